@@ -1,0 +1,138 @@
+"""Every quantity: its key, symbol, name, SI unit and the unit in which chemists print it."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+
+class Group(Enum):
+    """The families in which quantities are listed, in order."""
+
+    STATE = "State"
+    MEASURED = "Measurements"
+    ACOUSTIC = "From density and sound speed"
+    THERMAL = "Expansivity, compressibility and heat capacity"
+    EXCESS = "Excess properties"
+    DEVIATION = "Deviations from an average"
+    PARTIAL = "Partial molar volumes"
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A printed unit. A value in SI divided by ``scale`` is the printed number."""
+
+    si: str
+    printed: str
+    scale: float = 1.0
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """One physical quantity.
+
+    In ``symbol``, ``_`` and ``^`` lower and raise the next character or the next ``{group}``. A key that
+    ends in ``#`` stands for one quantity for each component, whose number replaces the ``#`` everywhere.
+    ``measurable`` marks what a column of the user's table may give directly. A computed value below
+    ``least`` is unphysical, and never becomes the best value.
+    """
+
+    key: str
+    symbol: str
+    name: str
+    unit: Unit
+    decimals: int
+    group: Group
+    measurable: bool = False
+    least: float | None = None
+
+
+ONE = Unit("1", "")
+KELVIN = Unit("K", "K")
+PRESSURE = Unit("Pa", "MPa", 1e6)
+SPEED = Unit("m·s⁻¹", "m·s⁻¹")
+VOLUME = Unit("m³·mol⁻¹", "cm³·mol⁻¹", 1e-6)
+COMPRESSIBILITY = Unit("Pa⁻¹", "TPa⁻¹", 1e-12)
+COMPRESSION = Unit("m³·mol⁻¹·Pa⁻¹", "mm³·mol⁻¹·MPa⁻¹", 1e-15)
+IMPEDANCE = Unit("kg·m⁻²·s⁻¹", "10³ kg·m⁻²·s⁻¹", 1e3)
+LENGTH = Unit("m", "pm", 1e-12)
+EXPANSIVITY = Unit("K⁻¹", "10⁻³ K⁻¹", 1e-3)
+HEAT_CAPACITY = Unit("J·K⁻¹·mol⁻¹", "J·K⁻¹·mol⁻¹")
+ENERGY = Unit("J·mol⁻¹", "kJ·mol⁻¹", 1e3)
+VISCOSITY = Unit("Pa·s", "mPa·s", 1e-3)
+TENSION = Unit("N·m⁻¹", "mN·m⁻¹", 1e-3)
+_DENSITY = Unit("kg·m⁻³", "kg·m⁻³")
+_RAO = Unit("m³·mol⁻¹·(m/s)^{1/3}", "cm³·mol⁻¹·(m/s)^{1/3}", 1e-6)
+_WADA = Unit("m³·mol⁻¹·Pa^{1/7}", "cm³·mol⁻¹·Pa^{1/7}", 1e-6)
+
+_Row = tuple[str, str, str, Unit, int]
+
+_TABLE: dict[Group, list[_Row]] = {
+    Group.STATE: [
+        ("temperature", "T", "temperature", KELVIN, 2),
+        ("pressure", "p", "pressure", PRESSURE, 3),
+        ("x#", "x_{#}", "mole fraction of component #", ONE, 5),
+    ],
+    Group.MEASURED: [
+        ("density", "ρ", "density", _DENSITY, 2),
+        ("sound_speed", "u", "sound speed", SPEED, 2),
+        ("viscosity", "η", "viscosity", VISCOSITY, 4),
+        ("refractive_index", "n_D", "refractive index", ONE, 5),
+    ],
+    Group.ACOUSTIC: [
+        ("molar_volume", "V", "molar volume", VOLUME, 3),
+        ("isentropic_compressibility", "κ_S", "isentropic compressibility", COMPRESSIBILITY, 2),
+        ("molar_isentropic_compression", "K_S", "molar isentropic compression", COMPRESSION, 3),
+        ("acoustic_impedance", "Z", "acoustic impedance", IMPEDANCE, 2),
+        ("free_length", "L_f", "intermolecular free length", LENGTH, 3),
+        ("rao_constant", "R_a", "Rao's constant", _RAO, 2),
+        ("wada_constant", "W", "Wada's constant", _WADA, 2),
+        ("available_volume", "V_a", "available volume", VOLUME, 3),
+        ("relative_association", "R_A", "relative association", ONE, 5),
+    ],
+    Group.THERMAL: [
+        ("expansivity", "α_p", "isobaric expansivity", EXPANSIVITY, 4),
+        ("isothermal_compressibility", "κ_T", "isothermal compressibility", COMPRESSIBILITY, 1),
+        ("heat_capacity", "C_p", "isobaric molar heat capacity", HEAT_CAPACITY, 2),
+        ("isochoric_heat_capacity", "C_V", "isochoric molar heat capacity", HEAT_CAPACITY, 2),
+        ("heat_capacity_ratio", "γ", "heat capacity ratio", ONE, 4),
+        ("internal_pressure", "P_{int}", "internal pressure", PRESSURE, 1),
+        ("grueneisen", "Γ", "Grüneisen parameter", ONE, 4),
+        ("vaporization_energy", "Δ_{vap}U", "energy of vaporization", ENERGY, 2),
+        ("surface_tension", "σ", "surface tension", TENSION, 2),
+        ("nonlinearity", "B/A", "acoustic nonlinearity parameter", ONE, 3),
+    ],
+    Group.EXCESS: [
+        ("excess_molar_volume", "V^E", "excess molar volume", VOLUME, 4),
+        ("excess_isentropic_compressibility", "κ_S^E", "excess isentropic compressibility",
+         COMPRESSIBILITY, 2),
+        ("excess_molar_isentropic_compression", "K_S^E", "excess molar isentropic compression",
+         COMPRESSION, 3),
+        ("excess_sound_speed", "u^E", "excess sound speed", SPEED, 2),
+        ("excess_expansivity", "α_p^E", "excess expansivity", Unit("K⁻¹", "10⁻⁶ K⁻¹", 1e-6), 1),
+        ("excess_heat_capacity", "C_p^E", "excess molar heat capacity", HEAT_CAPACITY, 3),
+    ],
+    Group.DEVIATION: [
+        ("sound_speed_deviation", "Δu", "deviation in sound speed", SPEED, 2),
+        ("isentropic_compressibility_deviation", "Δκ_S", "deviation in isentropic compressibility",
+         COMPRESSIBILITY, 2),
+        ("acoustic_impedance_deviation", "ΔZ", "deviation in acoustic impedance", IMPEDANCE, 2),
+        ("free_length_deviation", "ΔL_f", "deviation in free length", LENGTH, 3),
+        ("viscosity_deviation", "Δη", "deviation in viscosity", VISCOSITY, 4),
+        ("refractive_index_deviation", "Δn_D", "deviation in refractive index", ONE, 5),
+    ],
+    Group.PARTIAL: [
+        ("partial_molar_volume_#", "V_{#}", "partial molar volume of component #", VOLUME, 3),
+        ("excess_partial_molar_volume_#", "V_{#}^E", "excess partial molar volume of component #", VOLUME, 3),
+    ],
+}  # fmt: skip
+
+_MEASURABLE = {
+    *(row[0] for row in _TABLE[Group.MEASURED]),
+    *("expansivity", "isothermal_compressibility", "heat_capacity", "surface_tension"),
+}
+_LEAST = {"heat_capacity": 0.0, "isothermal_compressibility": 0.0, "heat_capacity_ratio": 1.0}
+
+QUANTITIES: dict[str, Quantity] = {
+    row[0]: Quantity(*row, group, row[0] in _MEASURABLE, _LEAST.get(row[0]))
+    for group, rows in _TABLE.items()
+    for row in rows
+}
