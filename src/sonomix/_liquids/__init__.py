@@ -1,0 +1,1 @@
+"""Names to compounds, and what is known about pure liquids."""
