@@ -115,7 +115,7 @@ def _identifiers() -> dict[str, int]:
 
 @cache
 def _compound(i: int) -> Compound:
-    inchikey, cas, formula, kind, names, _ = _rows()[i]
+    inchikey, cas, formula, kind, names = _rows()[i][:5]
     name, *synonyms = names.split("|")
     electrolyte = kind == "electrolyte"
     return Compound(inchikey, name, formula, molar_mass(formula), cas or None, tuple(synonyms), electrolyte)
@@ -184,7 +184,7 @@ def candidates(text: str) -> list[Compound]:
     return [
         _compound(i)
         for i, row in enumerate(_rows())
-        if row[2] == formula or key in fold(f"{row[5]}|{_ISOMER_MARKS.sub('', row[4])}").split("|")
+        if row[2] == formula or key in fold("|".join([_ISOMER_MARKS.sub("", row[4]), *row[5:]])).split("|")
     ]
 
 

@@ -6,8 +6,8 @@ from collections import Counter
 
 from sonomix._errors import SonomixError
 
-# In g/mol, as the `chemicals` library tabulates them. Elements with no standard weight are left out, which
-# also keeps Ac (acetyl), Am (amyl) and Ts (tosyl) from being read as elements.
+# In g/mol, from the `chemicals` library, with tin corrected. Elements with no standard weight are left
+# out, which also keeps Ac (acetyl), Am (amyl) and Ts (tosyl) from being read as elements.
 ATOMIC_WEIGHTS = {
     "H": 1.00794, "D": 2.0141018, "He": 4.002602, "Li": 6.941, "Be": 9.012182, "B": 10.811, "C": 12.0107,
     "N": 14.0067, "O": 15.9994, "F": 18.9984032, "Ne": 20.1797, "Na": 22.98977, "Mg": 24.305,
@@ -16,7 +16,7 @@ ATOMIC_WEIGHTS = {
     "Co": 58.9332, "Ni": 58.6934, "Cu": 63.546, "Zn": 65.38, "Ga": 69.723, "Ge": 72.64, "As": 74.9216,
     "Se": 78.96, "Br": 79.904, "Kr": 83.798, "Rb": 85.4678, "Sr": 87.62, "Y": 88.90585, "Zr": 91.224,
     "Nb": 92.90638, "Mo": 95.96, "Ru": 101.07, "Rh": 102.9055, "Pd": 106.42, "Ag": 107.8682, "Cd": 112.411,
-    "In": 114.818, "Sn": 118.701, "Sb": 121.76, "Te": 127.6, "I": 126.90447, "Xe": 131.293, "Cs": 132.90545,
+    "In": 114.818, "Sn": 118.71, "Sb": 121.76, "Te": 127.6, "I": 126.90447, "Xe": 131.293, "Cs": 132.90545,
     "Ba": 137.327, "La": 138.9055, "Ce": 140.116, "Pr": 140.90765, "Nd": 144.24, "Sm": 150.36,
     "Eu": 151.964, "Gd": 157.25, "Tb": 158.92534, "Dy": 162.5, "Ho": 164.93032, "Er": 167.259,
     "Tm": 168.93421, "Yb": 173.054, "Lu": 174.9668, "Hf": 178.49, "Ta": 180.9479, "W": 183.84,
