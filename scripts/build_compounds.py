@@ -59,6 +59,8 @@ VARIANTS = [
     (r"^m-", "meta-"),
     (r"^p-", "para-"),
 ]
+# Papers write 1-hexanol and propyl acetate, where the archive puts hexan-1-ol and propyl ethanoate first.
+LESS_USUAL = re.compile(rf"^({STEM})an-\d-(ol|one)$|^\w+yl ethanoate$")
 
 # [pmim], [dmim] and [bmpy] are left out: each is in use for two cations.
 CHAINS = {"methyl": 1, "ethyl": 2, "propyl": 3, "butyl": 4, "pentyl": 5, "hexyl": 6, "heptyl": 7, "octyl": 8}
@@ -114,7 +116,10 @@ IONIC_LIQUIDS = {
 }
 
 NONMETALS = {"H", "D", "B", "C", "N", "O", "F", "Si", "P", "S", "Cl", "Br", "I"}
-SALT = re.compile(r"(ium|choline)\b.* .*(ate|ide)\b|hydrochloride|dodecyl sulfate|tromethamine|mycin sulfate")
+SALT = re.compile(
+    r"((?<!deuter)ium|choline)\b.* .*(ate|ide)\b|(amine|azine) (acetate|citrate)"
+    r"|hydrochloride|dodecyl sulfate|tromethamine|mycin sulfate"
+)
 STRONG_ACIDS = {"hydrogen chloride", "hydrogen bromide", "nitric acid", "sulfuric acid", "perchloric acid"}
 STRONG_ACIDS |= {"methanesulfonic acid", "trifluoroacetic acid"}
 
@@ -157,7 +162,9 @@ def apply_additions(entries: dict[str, Entry], path: Path) -> None:
         entry = entries.get(key) or entries.setdefault(key, Entry(hill(formula)))
         names = listed.split("|")
         removed = {fold(name[1:]) for name in names if name[0] in "-?"}
-        entry.names = [name for name in names + entry.names if name[0] not in "-?" and fold(name) not in removed]
+        entry.names = [
+            name for name in names + entry.names if name[0] not in "-?" and fold(name) not in removed
+        ]
         entry.ambiguous += [name[1:] for name in names if name[0] == "?"]
         entry.cas = cas
 
@@ -171,6 +178,8 @@ def variants(name: str) -> Iterator[str]:
 
 def all_names(names: list[str]) -> list[str]:
     """Add variants and ionic liquids' abbreviations, and keep one spelling of each name."""
+    if LESS_USUAL.search(names[0]):
+        names = [next(name for name in variants(names[0]) if not name.startswith("n-")), *names]
     for _ in range(2):  # butan-1-ol gives 1-butanol, which gives n-butanol
         names = names + [variant for name in names for variant in variants(name)]
     for name in names:

@@ -39,6 +39,10 @@ _POLYMER = re.compile(r"poly|(?:m?peg|ppg|peo|pvp|pva|pdms)(?![a-z])")
 _NUMBER = re.compile(
     r"([-+]?(?:[0-9]+(?:\.[0-9]*|,(?![0-9]{3}\b)[0-9]+)?|\.[0-9]+)(?:e[-+]?[0-9]+)?)(?: ?g ?/ ?mol)?", re.I
 )
+# Unlike [hmim], [Hmim] is also protonated 1-methylimidazole. Unlike DEC, dec may be short for decane.
+_CASE_MATTERS = re.compile(r"Hmim|^[Dd]ec$")
+# PVP, PrOH, Pr4NCl and [N2222]Br can be spelt with element symbols, but are abbreviations.
+_ABBREVIATION = re.compile(r"[A-Z]+|.*(?:PrO[HD]|Pr[2-4]N|[NP][0-9]{4}).*")
 _OPEN_CARBON = re.compile(r".*C(?:H|H2|HCl|Cl|Cl2|F|F2)?")
 
 _LIGHTEST, _HEAVIEST = 10.0, 1e8  # g/mol
@@ -160,8 +164,7 @@ def find(text: str) -> Compound | None:
 
 def _named(text: str) -> Compound | None:
     i = _index().get(fold(text))
-    # Papers write [Hmim] both for 1-hexyl-3-methylimidazolium and for protonated 1-methylimidazole.
-    if i is None or "Hmim" in text:
+    if i is None or _CASE_MATTERS.search(text):
         return None
     compound = _compound(i)
     return None if _is_another_formula(text, compound) else compound
@@ -184,7 +187,7 @@ def candidates(text: str) -> list[Compound]:
     return [
         _compound(i)
         for i, row in enumerate(_rows())
-        if row[2] == formula or key in fold("|".join([_ISOMER_MARKS.sub("", row[4]), *row[5:]])).split("|")
+        if row[2] == formula or key in fold("|".join([_ISOMER_MARKS.sub("", row[4]), *row[4:]])).split("|")
     ]
 
 
@@ -196,8 +199,8 @@ def search(text: str, limit: int = 10) -> list[Compound]:
     index = _index()
     exact = find(text)
     found = ([exact] if exact else []) + candidates(text)
-    containing = sorted((not name.startswith(key), i) for name, i in index.items() if key in name)
-    found += [_compound(i) for _, i in containing]
+    containing = [_compound(i) for i in sorted({i for name, i in index.items() if key in name})]
+    found += sorted(containing, key=lambda compound: key not in fold(compound.name))
     if len(set(found)) < limit:
         found += [_compound(index[name]) for name in difflib.get_close_matches(key, index, 4 * limit, 0.65)]
     return list(dict.fromkeys(found))[:limit]
@@ -254,8 +257,7 @@ def _stated_mass(name: str, value: str) -> tuple[float, str | None]:
     counts, known = atoms(value), find(value)
     if known and counts != atoms(known.formula):
         raise SonomixError(f'"{value}" is a name, not a formula; {known.name} is {known.formula}.')
-    # PVP, PC and PrOH can be spelt with element symbols, but are abbreviations.
-    if counts is None or (not known and re.fullmatch(r"[A-Z]+|.*PrO[HD]", value)):
+    if counts is None or (not known and _ABBREVIATION.fullmatch(value)):
         raise SonomixError(
             f'"{value}" is neither a molar mass, such as 74.12, nor a formula, such as C4H10O.'
         )
@@ -272,8 +274,9 @@ def _why_not_found(text: str) -> str:
     if _POLYMER.match(fold(text)):
         return f'"{text}" is a polymer, whose mean molar mass depends on the sample. Please {remedy}.'
     if meanings := candidates(text):
-        return f'"{text}" is ambiguous: it may mean {_listed(meanings)}. Write the full name, or {remedy}.'
-    nearest = search(text, 5)
+        listed = _listed(meanings) + (" or another compound" if len(meanings) == 1 else "")
+        return f'"{text}" is ambiguous: it may mean {listed}. Write the full name, or {remedy}.'
+    nearest = search(text, 5) if len(text) > 2 else []
     hint = f" Did you mean {_listed(nearest)}?" if nearest else ""
     return f'"{text}" is not a known compound.{hint} Write another name or the CAS number, or {remedy}.'
 
