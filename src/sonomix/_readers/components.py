@@ -1,0 +1,110 @@
+"""Which substances a table is about, and which of them a name means."""
+
+import re
+from collections.abc import Sequence
+
+from sonomix._errors import SonomixError
+from sonomix._liquids.compounds import component, find
+from sonomix._readers.table import Table, quote
+from sonomix._readers.vocabulary import squash
+from sonomix._study import Component, Finding, is_water
+
+_LINE = re.compile(r"(?i)#*\s*components?\s*[:=][\s,;]*(.+)", re.DOTALL)
+_NUMBERED = re.compile(r"(.+?)\s*\((\d)\)")
+_LOCANT = re.compile(r"(?i)^(?:[\d,]+|n)[-_ ]|-[\d,]+-")
+
+
+def stated_components(table: Table, given: Sequence[str]) -> tuple[tuple[Component, ...], list[Finding]]:
+    """Return the components that the options name, or else those of the table's own line."""
+    own = _own_names(table)
+    if not given:
+        return distinct([resolve(name, table.source) for name in own], table.source), []
+    components = distinct([component(text) for text in given], table.source)
+    order = [match(name.rpartition("=")[0] or name, components) for name in own]
+    if not own or order == list(range(len(components))):
+        return components, []
+    return components, [
+        Finding(
+            "components_differ",
+            "warning",
+            f"The file names its components as {' + '.join(own)}, but they were given as "
+            f"{' + '.join(c.name for c in components)}. The given ones count, so x1 is the mole fraction of "
+            f"{components[0].name}. If the file is right, leave out -c.",
+        )
+    ]
+
+
+def resolve(name: str, place: str) -> Component:
+    """Look up a name that a table holds, saying where it stands if that fails."""
+    try:
+        return component(name)
+    except SonomixError as error:
+        raise SonomixError(f"{place}: {error}") from None
+
+
+def identity(substance: Component) -> str:
+    """Return what two spellings of one substance have in common."""
+    return substance.inchikey or squash(substance.name)
+
+
+def distinct(components: Sequence[Component], source: str) -> tuple[Component, ...]:
+    """Return the components, refusing one that occurs twice."""
+    seen: dict[tuple[str, float], Component] = {}
+    for substance in components:
+        key = (identity(substance), substance.molar_mass if substance.inchikey else 0.0)
+        if key in seen:
+            raise SonomixError(
+                f"{source}: {quote(seen[key].name)} and {quote(substance.name)} are the same component.\n"
+                "Name each component once."
+            )
+        seen[key] = substance
+    return tuple(components)
+
+
+def match(name: str, components: Sequence[Component]) -> int | None:
+    """Return the position of the component that a name means, by spelling or as the same compound."""
+    key = _inchikey(name)
+    spelt = _only([squash(name) == squash(substance.name) for substance in components])
+    if spelt is not None or key is None:
+        return spelt
+    return _only([key == (substance.inchikey or _inchikey(substance.name)) for substance in components])
+
+
+def match_loosely(name: str, components: Sequence[Component]) -> int | None:
+    """Return the one component that a header's shorthand can mean: butanol for 1-butanol, water for D2O."""
+    if squash(name) == "water":
+        return _only([is_water(substance) for substance in components])
+    if _inchikey(name) is not None:
+        return None
+    if numbered := re.fullmatch(r"\d[_ ](.+)", name):  # As in x1_DMSO.
+        return match(numbered[1], components)
+    return _only(
+        [squash(name) in {squash(_LOCANT.sub("", n or "")) for n in (c.name, c.compound)} for c in components]
+    )
+
+
+def _only(matches: list[bool]) -> int | None:
+    return matches.index(True) if matches.count(True) == 1 else None
+
+
+def _inchikey(name: str) -> str | None:
+    compound = find(name) or find(name.replace("_", "-")) or find(name.replace("_", " "))
+    return compound.inchikey if compound else None
+
+
+def _own_names(table: Table) -> list[str]:
+    lines = list(dict.fromkeys(found[1] for line in table.remarks if (found := _LINE.match(line))))
+    if len(lines) > 1:
+        raise SonomixError(
+            f"{table.source}: the components are named twice, as {quote(lines[0])} and {quote(lines[1])}.\n"
+            "Give each system a file of its own."
+        )
+    if not lines:
+        return []
+    # A plus sign in brackets is part of a name, as in (+)-limonene; so is a comma with no space after it.
+    separator = r"\s\+\s" if re.search(r"\s\+\s", lines[0]) else r"\+(?![)\]])|[,;]\s"
+    names = [name.strip() for name in re.split(separator, lines[0]) if name.strip()]
+    numbered = [found for name in names if (found := _NUMBERED.fullmatch(name))]
+    if len(numbered) == len(names):
+        return [found[1] for found in sorted(numbered, key=lambda found: found[2])]
+    return names

@@ -1,0 +1,62 @@
+"""From a pandas DataFrame to a long table, without visiting its rows."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from sonomix._arrays import FloatArray, IntArray
+from sonomix._errors import SonomixError
+from sonomix._readers.numbers import BadCell, parse_numbers
+from sonomix._readers.table import Column, Table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_SOURCE = "DataFrame"
+
+
+@dataclass(frozen=True, eq=False)
+class _SeriesCells:
+    series: "pd.Series[Any]"
+
+    def numbers(self) -> FloatArray:
+        series = self.series.infer_objects()
+        if series.dtype.kind in "fiu":
+            return series.to_numpy(dtype=np.float64, na_value=np.nan, copy=True)
+        codes, texts = self.labels()
+        try:
+            return parse_numbers(texts, set())[codes]
+        except BadCell as bad:
+            raise BadCell(int(np.argmax(codes == bad.index)), bad.cause, bad.remedy) from None
+
+    def labels(self) -> tuple[IntArray, list[str]]:
+        try:
+            codes, values = self.series.factorize(use_na_sentinel=False)
+        except TypeError:  # Cells such as lists cannot be hashed.
+            codes, values = self.series.astype(str).factorize(use_na_sentinel=False)
+        return codes, ["" if gap else str(v).strip() for v, gap in zip(values, values.isna(), strict=True)]
+
+    def text(self, index: int) -> str:
+        return str(self.series.iloc[index])
+
+
+def frame_table(frame: "pd.DataFrame") -> Table:
+    """Make a table of a DataFrame. Rows go by an index of distinct integers, or else by position from 0."""
+    if frame.empty:
+        raise SonomixError(
+            f"{_SOURCE}: it is empty.\nGive a column for each quantity and a row for each point."
+        )
+    index = frame.index
+    series = [
+        (name, index.get_level_values(level).to_series())
+        for level, name in enumerate(index.names)
+        if name is not None and name not in frame.columns
+    ]
+    columns = [Column(_header(name), _SeriesCells(cells)) for name, cells in [*series, *frame.items()]]
+    numbered = not series and index.dtype.kind in "iu" and index.is_unique and not index.hasnans
+    return Table(_SOURCE, columns, index.to_numpy(dtype=np.intp) if numbered else np.arange(len(frame)))
+
+
+def _header(name: object) -> str:
+    return " ".join(map(str, name if isinstance(name, tuple) else [name])).strip()

@@ -1,0 +1,57 @@
+"""What the user says about an input, beside the input itself."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from sonomix._errors import SonomixError
+from sonomix._readers.table import quote
+from sonomix._readers.units import plain, unit_like
+from sonomix._readers.vocabulary import Kind
+
+_EXAMPLES = {
+    "temperature": "298.15, 298.15K or 25C",
+    "pressure": "0.1MPa, 101.325kPa or 1bar",
+}
+# Below this, a bare number is far more likely in MPa, bar, kPa or hPa than in Pa.
+_LEAST_BARE_PRESSURE = 1e4
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """How to read an input.
+
+    Attributes
+    ----------
+    components
+        In order: names, or ``name=molar mass`` or ``name=formula``.
+    temperature, pressure
+        For a table with no such column. In K and Pa unless a unit follows, as in ``25C`` or ``0.1MPa``.
+    columns
+        ``KEY[UNIT]`` under a column's header. The unit is optional; the key ``ignore`` leaves it out.
+    """
+
+    components: Sequence[str] = ()
+    temperature: str | float | None = None
+    pressure: str | float | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+
+
+def state_value(kind: Kind, given: str | float) -> float:
+    """Convert the option for the temperature or the pressure to SI."""
+    text = plain(str(given))
+    option, remedy = f"--{kind.key} {quote(text)}", f"Write it as {_EXAMPLES[kind.key]}."
+    parts = re.fullmatch(r"([-+]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?) ?(\D*)", text)
+    unit = unit_like(parts[2] or kind.units[0], kind.units[0]) if parts else None
+    if parts is None or unit is None:
+        raise SonomixError(f"{option}: this is not a {kind.name}.\n{remedy}")
+    value = float(unit.to_si(np.array([float(parts[1].replace(",", "."))]))[0])
+    low, high = kind.possible
+    if not (_LEAST_BARE_PRESSURE if kind.key == "pressure" and not parts[2] else low) <= value <= high:
+        bare = "" if parts[2] else f" A number with no unit is in {kind.units[0]}."
+        raise SonomixError(
+            f"{option}: {value:g} {kind.units[0]} is not a plausible {kind.name} for a liquid.{bare}\n{remedy}"
+        )
+    return value
