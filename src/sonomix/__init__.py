@@ -1,0 +1,40 @@
+"""Thermoacoustic and excess properties of liquid mixtures, from density and sound speed.
+
+The names in ``__all__`` and the modules :mod:`sonomix.physics` and :mod:`sonomix.fitting` are public.
+Whatever begins with an underscore is not.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from sonomix._errors import SonomixError
+from sonomix._version import __version__
+
+if TYPE_CHECKING:
+    from sonomix._api.functions import analyze, read
+    from sonomix._api.result import Result
+    from sonomix._study import Component, Finding, Study
+
+__all__ = ["Component", "Finding", "Result", "SonomixError", "Study", "__version__", "analyze", "read"]
+
+# Each is imported when it is first used, so that the command starts quickly.
+_HOMES = {
+    "analyze": "_api.functions",
+    "read": "_api.functions",
+    "Result": "_api.result",
+    "Component": "_study",
+    "Finding": "_study",
+    "Study": "_study",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("physics", "fitting"):
+        return import_module(f"sonomix.{name}")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'sonomix' has no attribute {name!r}")
+    return getattr(import_module(f"sonomix.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "fitting", "physics"]

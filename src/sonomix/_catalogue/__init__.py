@@ -1,0 +1,68 @@
+"""The one catalogue of quantities and of the routes to them.
+
+Table headings, ``explain``, the report's methods and the reference page of the docs are all made from it.
+"""
+
+import re
+from dataclasses import replace
+from difflib import get_close_matches
+from functools import cache
+
+from sonomix._catalogue import basic, excess, thermal
+from sonomix._catalogue.quantities import QUANTITIES, Group, Quantity
+from sonomix._catalogue.route import Route
+from sonomix._errors import SonomixError
+
+ROUTES: tuple[Route, ...] = (*basic.ROUTES, *thermal.ROUTES, *excess.ROUTES)
+
+#: The quantities that are zero for a pure liquid.
+MIXING_GROUPS = (Group.EXCESS, Group.DEVIATION)
+
+
+def _template(key: str) -> tuple[str, int]:
+    """Split ``partial_molar_volume_2`` into ``partial_molar_volume_#`` and 2. Other keys get 0."""
+    match = re.fullmatch(r"(\D+)([1-9]\d*)", key)
+    return (f"{match[1]}#", int(match[2])) if match and f"{match[1]}#" in QUANTITIES else (key, 0)
+
+
+@cache
+def quantity(key: str) -> Quantity:
+    """Return the quantity of ``key`` or of ``key.route``."""
+    key = key.partition(".")[0]
+    template, number = _template(key)
+    if template not in QUANTITIES:
+        near = get_close_matches(key, keys(2), n=3, cutoff=0.5)
+        hint = f" Did you mean {' or '.join(near)}?" if near else ""
+        raise SonomixError(f'There is no quantity "{key}".{hint} "sonomix explain" lists them all.')
+    found = QUANTITIES[template]
+    if not number:
+        return found
+    symbol, name = (text.replace("#", str(number)) for text in (found.symbol, found.name))
+    return replace(found, key=key, symbol=symbol, name=name)
+
+
+@cache
+def routes_of(key: str) -> tuple[Route, ...]:
+    """Return the routes to a quantity, in the order that settles a tie."""
+    template, number = _template(quantity(key).key)
+    found = (route for route in ROUTES if route.quantity == template)
+    return tuple(route.for_component(number) if number else route for route in found)
+
+
+def route(key: str) -> Route:
+    """Return the route named by ``key.route``."""
+    base, _, name = key.partition(".")
+    for candidate in routes_of(base):
+        if candidate.name == name:
+            return candidate
+    names = ", ".join(candidate.name for candidate in routes_of(base)) or "none"
+    raise SonomixError(f'There is no route "{name}" to {base}. Its routes are: {names}.')
+
+
+def keys(components: int) -> list[str]:
+    """Return the key of every quantity of a study with so many components, in the catalogue's order."""
+    return [
+        key.replace("#", str(number + 1))
+        for key in QUANTITIES
+        for number in range(components if key.endswith("#") else 1)
+    ]

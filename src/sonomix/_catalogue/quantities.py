@@ -129,7 +129,7 @@ _MEASURABLE = {
     *(row[0] for row in _TABLE[Group.MEASURED]),
     *("expansivity", "isothermal_compressibility", "heat_capacity", "surface_tension"),
 }
-_LEAST = {"heat_capacity": 0.0, "isothermal_compressibility": 0.0, "heat_capacity_ratio": 1.0}
+_LEAST = {"heat_capacity_ratio": 1.0}
 
 QUANTITIES: dict[str, Quantity] = {
     row[0]: Quantity(*row, group, row[0] in _MEASURABLE, _LEAST.get(row[0]))

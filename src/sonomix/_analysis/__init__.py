@@ -1,0 +1,1 @@
+"""From a study to its properties, fits and findings. Nothing here knows of files or presentation."""

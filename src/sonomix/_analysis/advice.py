@@ -1,0 +1,143 @@
+"""Findings about how the values were obtained."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sonomix import _catalogue as catalogue
+from sonomix._analysis.evaluator import Evaluator
+from sonomix._analysis.layout import combine
+from sonomix._analysis.missing import describe, needs_of
+from sonomix._analysis.slopes import density_slopes
+from sonomix._analysis.words import join, name_states, names
+from sonomix._arrays import BoolArray
+from sonomix._catalogue.route import Grade, Route
+from sonomix._catalogue.terms import ALPHA, CP, KAPPA_T
+from sonomix._catalogue.thermal import TRIAD
+from sonomix._study import Finding, Severity, is_water, name_points
+
+#: A slope is doubtful when its standard error is this fraction of it, or when a parabola through just three
+#: points bends it by this fraction, which no liquid but water does.
+_DOUBTFUL_ERROR, _DOUBTFUL_BEND = 0.05, 0.15
+
+#: An isotherm that wanders more than this, in K, shows it in the third decimal of the excess volume.
+_WANDER = 0.021
+
+
+def advice(evaluator: Evaluator) -> Iterator[Finding]:
+    for check in (_water, _estimates, _slopes, _forced, _wandering, _repeats):
+        yield from check(evaluator)
+    for name, cause in evaluator.failures.items():
+        yield Finding("route_failed", "warning", f"{name} could not be computed, and is left out: {cause}")
+
+
+def finding(code: str, severity: Severity, message: str, points: BoolArray) -> Finding:
+    return Finding(code, severity, message, tuple(np.flatnonzero(points).tolist()))
+
+
+def aqueous(evaluator: Evaluator) -> BoolArray:
+    """Return the points that hold water, light or heavy."""
+    waters = [is_water(component) for component in evaluator.study.components]
+    return evaluator.study.mole_fractions[:, waters].sum(axis=1) > 0
+
+
+def chosen(evaluator: Evaluator, route: Route) -> BoolArray:
+    """Return the points at which a route gives the best value."""
+    return evaluator[route.quantity].given_by(route)
+
+
+def _water(evaluator: Evaluator) -> Iterator[Finding]:
+    wet = aqueous(evaluator)
+    errors, points = [], np.zeros_like(wet)
+    for route in catalogue.ROUTES if wet.any() else ():
+        if route.error and (used := chosen(evaluator, route) & wet).any():
+            errors.append(f"{route.error.water:+g} % in the {catalogue.quantity(route.quantity).name}")
+            points |= used
+    if errors:
+        message = (
+            "Pandey's and the other empirical correlations were made for organic liquids, and here they give "
+            f"values for water or a mixture with it. For pure water they are wrong by {join(errors)}. Do not "
+            "report these estimates, or what rests on them, as experimental values."
+        )
+        yield finding("estimate_for_water", "warning", message, points)
+
+
+def _estimates(evaluator: Evaluator) -> Iterator[Finding]:
+    estimated = {key: evaluator[key].rank == Grade.ESTIMATE for key in TRIAD}
+    keys = [key for key in TRIAD if estimated[key].any()]
+    if not keys:
+        return
+    remedies = {ALPHA: "densities at three or more temperatures", CP: "a column of heat capacities"}
+    wanted = [remedy for key, remedy in remedies.items() if key in keys and not evaluator.forced(key)]
+    points = np.any([estimated[key] for key in keys], axis=0)
+    extent = "" if points.sum() == evaluator[KAPPA_T].known.sum() else f" at {points.sum()} of the points"
+    message = (
+        f"The {names(keys)} {'rests' if len(keys) == 1 else 'rest'} on Pandey's correlations{extent}, and so "
+        "does everything else that is marked as an estimate for that reason; expect errors of 15 to 30 %."
+    )
+    if wanted:
+        message += f" {join(wanted).capitalize()} would replace the estimates with exact values."
+    yield finding("estimated", "note", message, points)
+
+
+def _slopes(evaluator: Evaluator) -> Iterator[Finding]:
+    used = chosen(evaluator, catalogue.route(f"{ALPHA}.temperature_series"))
+    if not used.any():
+        return
+    slopes, wet = density_slopes(evaluator), aqueous(evaluator)
+    if (two := used & (slopes.count == 2)).any():
+        error = (
+            "by 10 % or more with water" if (two & wet).any() else "by about 1 % for every 10 K between them"
+        )
+        message = (
+            f"At {two.sum()} points the expansivity comes from two temperatures only. It is the mean over "
+            f"that interval, and misses the value at either end, {error}. A third one would cure this."
+        )
+        yield finding(
+            "expansivity_two_temperatures", "warning" if (two & wet).any() else "note", message, two
+        )
+    size = np.maximum(np.abs(slopes.slope), 0.2)  # kg/(m³ K); water's slope passes through zero
+    bent = (slopes.count == 3) & ~wet & (np.abs(slopes.curvature) > _DOUBTFUL_BEND * size)
+    if (rough := used & (bent | (slopes.error > _DOUBTFUL_ERROR * size) | ((slopes.slope > 0) & ~wet))).any():
+        message = (
+            f"The densities at {name_points(evaluator.study, np.flatnonzero(rough))} are not smooth enough "
+            "in temperature to give the expansivity within 5 %. Check them; the expansivity there, and what "
+            "rests on it, is doubtful."
+        )
+        yield finding("expansivity_doubtful", "warning", message, rough)
+
+
+def _forced(evaluator: Evaluator) -> Iterator[Finding]:
+    for key, name in evaluator.options.use.items():
+        if "#" not in key and evaluator.forced(key) and not evaluator[key].exists:
+            needs = describe(evaluator, needs_of(evaluator, key))
+            message = f"The route {name}, forced by --use, gives no {names([key])} here: it needs {needs}."
+            yield Finding("route_unavailable", "warning", message)
+
+
+def _wandering(evaluator: Evaluator) -> Iterator[Finding]:
+    layout = evaluator.layout
+    offset = np.abs(evaluator.study.temperature - layout.state_temperature[layout.state])
+    if layout.is_mixture.any() and (far := offset > _WANDER).any():
+        message = (
+            f"The temperatures of the isotherm at {name_states(layout, np.flatnonzero(far))} lie up to "
+            f"{offset.max():.2f} K from its mean. They are treated as one temperature; each 0.01 K between a "
+            "mixture and its pure liquids shifts the excess volume by about 0.001 cm³/mol."
+        )
+        yield finding("temperature_wanders", "warning", message, far)
+
+
+def _repeats(evaluator: Evaluator) -> Iterator[Finding]:
+    layout = evaluator.layout
+    cells = combine(layout.state, layout.composition)
+    repeated = np.zeros(len(evaluator), dtype=bool)
+    for values in evaluator.study.measured.values():
+        known = np.isfinite(values)
+        repeated |= known & (np.bincount(cells, known)[cells] > 1)
+    if repeated.any():
+        where = name_points(evaluator.study, np.flatnonzero(repeated))
+        message = (
+            f"Some states were measured more than once ({where}). Every row is kept and fitted; a repeated "
+            "pure liquid enters the excess values by its mean."
+        )
+        yield finding("repeated_points", "note", message, repeated)

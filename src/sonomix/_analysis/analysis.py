@@ -1,0 +1,155 @@
+"""Everything that is known about one study, computed as it is asked for."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from sonomix import _catalogue as catalogue
+from sonomix._analysis import advice, missing
+from sonomix._analysis.evaluator import Evaluator
+from sonomix._analysis.fits import FitRecord, redlich_kister_fits
+from sonomix._analysis.options import Options
+from sonomix._analysis.partial_volumes import InfiniteDilution, infinite_dilution
+from sonomix._analysis.suppliers import SUPPLIERS
+from sonomix._analysis.value import Value
+from sonomix._arrays import BoolArray, FloatArray
+from sonomix._catalogue.quantities import Group, Quantity
+from sonomix._catalogue.route import Grade, Route
+from sonomix._errors import SonomixError
+from sonomix._study import Finding, Study
+
+_SEVERITIES = ("error", "warning", "note")
+
+#: Routes with these names state no choice, so they get no column beside the best value that they give.
+_PLAIN_ROUTES = ("measured", "definition", "identity")
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """The values under one key, which is a quantity's or ``quantity.route``."""
+
+    key: str
+    value: Value
+
+    @property
+    def quantity(self) -> Quantity:
+        return catalogue.quantity(self.key)
+
+    @property
+    def route(self) -> Route | None:
+        """The route that the key names, if it names one."""
+        return catalogue.route(self.key) if "." in self.key else None
+
+    @property
+    def values(self) -> FloatArray:
+        return self.value.values
+
+    @property
+    def known(self) -> BoolArray:
+        return self.value.known
+
+    @property
+    def grades(self) -> list[Grade]:
+        """The grades that occur, best first."""
+        return [Grade(rank) for rank in np.unique(self.value.rank[self.known])]
+
+    @property
+    def routes(self) -> list[Route]:
+        """The routes that occur, in the catalogue's order."""
+        if self.value.route is None:
+            return []
+        used = np.unique(np.broadcast_to(self.value.route, self.known.shape)[self.known])
+        return [catalogue.routes_of(self.key)[index] for index in used]
+
+    def only(self, route: Route) -> "Column":
+        """Return the column where one route gave it."""
+        return Column(self.key, self.value.only(self.value.given_by(route)))
+
+    def grade_labels(self) -> list[str | None]:
+        return np.array([*(grade.label for grade in Grade), None])[self.value.rank].tolist()
+
+    def route_names(self) -> list[str | None]:
+        names = np.array([*(route.name for route in catalogue.routes_of(self.key)), None])
+        return names[np.where(self.known, -1 if self.value.route is None else self.value.route, -1)].tolist()
+
+
+class Analysis:
+    """The properties, fits and findings of one study."""
+
+    def __init__(self, study: Study, options: Options) -> None:
+        self.study = study
+        self.options = options
+        self.evaluator = Evaluator(study, options, SUPPLIERS)
+        self.layout = self.evaluator.layout
+
+    def column(self, key: str) -> Column:
+        """Return any column, with NaN where it cannot be had."""
+        if catalogue.quantity(key).key not in self._quantities:
+            count = len(self.study.components)
+            raise SonomixError(f'"{key}" is about a component that this study of {count} does not have.')
+        return Column(key, self.evaluator[key])
+
+    def needs(self, key: str) -> str:
+        """Say which input would give a column where it is missing."""
+        if not self.evaluator.routes(key):
+            return "a mixture"
+        return missing.describe(self.evaluator, missing.needs_of(self.evaluator, key)) or "a mixture"
+
+    @cached_property
+    def columns(self) -> dict[str, Column]:
+        """Every column that has something to say: each best value, and after it the other routes."""
+        found = {}
+        for key in self._quantities:
+            best = self.column(key)
+            if best.quantity.group is Group.STATE or self._says_something(best):
+                found[key] = best
+            for route in self.evaluator.routes(key) if len(catalogue.routes_of(key)) > 1 else ():
+                if self._is_shown(route, best) and self._says_something(column := self.column(route.key)):
+                    found[route.key] = column
+        return found
+
+    @cached_property
+    def unavailable(self) -> dict[str, str]:
+        """For each quantity that no point has, the input that would give it."""
+        keys = (key for key in self._quantities if key not in self.columns and self.evaluator.routes(key))
+        return {key: self.needs(key) for key in keys}
+
+    @property
+    def fits(self) -> list[FitRecord]:
+        return self._fits[0]
+
+    @cached_property
+    def infinite_dilution(self) -> list[InfiniteDilution]:
+        return infinite_dilution(self.evaluator)
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        """The gravest first."""
+        _ = self.columns  # a route that fails is a finding too
+        found = [
+            *self.study.findings,
+            *missing.missing_findings(self.evaluator, self._quantities),
+            *advice.advice(self.evaluator),
+            *self._fits[1],
+        ]
+        return sorted(found, key=lambda finding: _SEVERITIES.index(finding.severity))
+
+    @cached_property
+    def _quantities(self) -> list[str]:
+        return catalogue.keys(len(self.study.components))
+
+    @cached_property
+    def _fits(self) -> tuple[list[FitRecord], list[Finding]]:
+        return redlich_kister_fits(self.evaluator)
+
+    def _says_something(self, column: Column) -> bool:
+        """An excess that is known only at the pure liquids, where it is zero, says nothing."""
+        if column.quantity.group in catalogue.MIXING_GROUPS:
+            return bool((column.known & self.layout.is_mixture).any())
+        return column.value.exists
+
+    def _is_shown(self, route: Route, best: Column) -> bool:
+        if route.name not in _PLAIN_ROUTES:
+            return True
+        return route.name != "identity" and self.evaluator.forced(best.key) not in (None, route)

@@ -1,0 +1,188 @@
+"""Computes any quantity of a study on demand, once, by the best route that each point's data allow."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from sonomix import _catalogue as catalogue
+from sonomix._analysis import triad
+from sonomix._analysis.layout import Layout
+from sonomix._analysis.options import Options
+from sonomix._analysis.value import Value, code, nothing, worst
+from sonomix._catalogue.quantities import Group
+from sonomix._catalogue.route import Grade, Input, Pure, Route, Scope, Supplied, Term
+from sonomix._catalogue.thermal import TRIAD
+from sonomix._errors import SonomixError
+from sonomix._study import Study
+
+Supplier = Callable[["Evaluator", Supplied], Value]
+_T = TypeVar("_T")
+
+
+class Evaluator:
+    """The quantities of one set of points.
+
+    The pure liquids on each isotherm are a set of points too, with an evaluator of their own whose ``parent``
+    is the study's. Routes for mixtures do not apply to it, which keeps the flow of values one-way.
+    """
+
+    def __init__(
+        self,
+        study: Study,
+        options: Options,
+        suppliers: Mapping[str, Supplier],
+        parent: "Evaluator | None" = None,
+    ) -> None:
+        self.study = study
+        self.options = options
+        self.parent = parent
+        self.layout = Layout(study)
+        self.failures: dict[str, str] = parent.failures if parent else {}
+        self._suppliers = suppliers
+        self._memory: dict[object, Any] = {}
+        self._open: list[object] = []
+
+    def __len__(self) -> int:
+        return len(self.study)
+
+    def __getitem__(self, item: Input) -> Value:
+        return self.remember(item, lambda: self._resolve(item))
+
+    def remember(self, name: object, compute: Callable[[], _T]) -> _T:
+        """Return what ``compute`` gives, calling it only the first time that ``name`` is asked for."""
+        if name not in self._memory:
+            if name in self._open:
+                self._refuse_circle(name)
+            self._open.append(name)
+            try:
+                self._memory[name] = compute()
+            finally:
+                self._open.pop()
+        return self._memory[name]
+
+    @cached_property
+    def pure(self) -> "Evaluator":
+        """Its points are each component in turn on the first isotherm, then on the next, and so on."""
+        count = len(self.study.components)
+        temperature, pressure = self.layout.state_temperature, self.layout.state_pressure
+        fractions = np.tile(np.eye(count), (temperature.size, 1))
+        study = Study(self.study.components, temperature.repeat(count), pressure.repeat(count), fractions, {})
+        return Evaluator(study, self.options, self._suppliers, parent=self)
+
+    def routes(self, key: str) -> list[Route]:
+        """Return the routes to a quantity that apply to these points."""
+        mixtures = self.parent is None and len(self.study.components) > 1
+        return [route for route in catalogue.routes_of(key) if mixtures or route.scope is not Scope.MIXTURE]
+
+    def forced(self, key: str) -> Route | None:
+        name = self.options.use.get(key)
+        return next((route for route in self.routes(key) if route.name == name), None)
+
+    def contenders(self, key: str) -> list[Route]:
+        """Return the routes that may give the best value: no theory, if there is any other route."""
+        if forced := self.forced(key):
+            return [forced]
+        has_others = any(route.grade is not Grade.MODEL for route in catalogue.routes_of(key))
+        return [route for route in self.routes(key) if route.grade is not Grade.MODEL or not has_others]
+
+    def best_of(self, routes: Iterable[Route]) -> Value:
+        """Return at each point the value with the best grade. A route that cannot win is not computed."""
+        best = nothing(len(self))
+        for route in routes:
+            if best.rank.max() > route.grade:
+                value = self.physical(route.quantity, self[route.key])
+                best = best.replaced(value.rank < best.rank, value)
+        return best
+
+    def physical(self, key: str, value: Value) -> Value:
+        """Return a value without the points at which it is impossible."""
+        least = catalogue.quantity(key).least
+        return value if least is None or not value.exists else value.only(value.values >= least)
+
+    def apply(self, route: Route, inputs: Sequence[Value]) -> Value:
+        """Compute one route from the values given for its inputs."""
+        result = self._call(route.key, route.function, inputs)
+        if not result.exists:
+            return nothing(len(self))
+        values = result.values
+        if np.isinf(values).any():
+            values = np.where(np.isinf(values), np.nan, values)
+        if catalogue.quantity(route.quantity).group in catalogue.MIXING_GROUPS:
+            values = np.where(self.layout.is_mixture | np.isnan(values), values, 0.0)
+        index = catalogue.routes_of(route.quantity).index(route)
+        return Value(values, worst([result.grade, code(route.grade)]), code(index))
+
+    def _resolve(self, item: Input) -> Value:
+        if isinstance(item, Term):
+            return self._call(item.function.__name__, item.function, [self[each] for each in item.inputs])
+        if isinstance(item, Supplied):
+            return self._suppliers[item.name](self, item)
+        if isinstance(item, Pure):
+            return self._gather(item)
+        if "." in item:
+            route = catalogue.route(item)
+            if route not in self.routes(route.quantity):
+                return nothing(len(self))
+            return self.apply(route, self._inputs(route))
+        if catalogue.quantity(item).group is Group.STATE:
+            return Value(self._state(item), code(Grade.MEASURED))
+        if item in TRIAD and not self.forced_outright(item):
+            return self.remember("triad", lambda: triad.close(self))[item]
+        return self.best_of(self.contenders(item))
+
+    def forced_outright(self, key: str) -> bool:
+        """Tell whether a route other than the identity is forced on a quantity."""
+        forced = self.forced(key)
+        return forced is not None and forced.name != "identity"
+
+    def _inputs(self, route: Route) -> list[Value]:
+        """Return the inputs, stopping at the first that is missing everywhere."""
+        inputs: list[Value] = []
+        for item in route.inputs:
+            inputs.append(self[item])
+            if not inputs[-1].exists:
+                break
+        return inputs
+
+    def _call(self, name: str, function: Callable[..., Any], inputs: Sequence[Value]) -> Value:
+        if not all(value.exists for value in inputs):
+            return nothing(len(self))
+        try:
+            with np.errstate(all="ignore"):
+                values = function(*(value.values for value in inputs))
+        except (ArithmeticError, ValueError) as error:  # one quantity that fails must not cost the others
+            self.failures[name] = str(error)
+            return nothing(len(self))
+        return Value(values, worst(value.grade for value in inputs))
+
+    def _state(self, key: str) -> Any:
+        if key.startswith("x"):
+            return self.study.mole_fractions[:, int(key[1:]) - 1]
+        return self.study.temperature if key == "temperature" else self.study.pressure
+
+    def pure_table(self, key: str) -> Value:
+        """Return the pure liquids' best values and grades, with a row for each point of this study."""
+        value = self.pure[key]
+        shape = (-1, len(self.study.components))
+        return Value(*(each.reshape(shape)[self.layout.state] for each in (value.values, value.rank)))
+
+    def _gather(self, item: Pure) -> Value:
+        table = self.pure_table(item.key)
+        values, grades = table.values, table.grade
+        if item.component is not None:
+            return Value(values[:, item.component], grades[:, item.component])
+        x = self.study.mole_fractions
+        rows, columns = np.nonzero(x == 0)
+        main = x[rows].argmax(axis=1)
+        values[rows, columns], grades[rows, columns] = values[rows, main], grades[rows, main]
+        return Value(values, worst(grades.T))
+
+    def _refuse_circle(self, name: object) -> None:
+        circle = self._open[self._open.index(name) :]
+        forced = [f"{key}={route}" for key, route in self.options.use.items() if f"{key}.{route}" in circle]
+        raise SonomixError(
+            f"--use {', '.join(forced)}: this route needs the very quantity that it is to give, so it cannot "
+            "be forced. Leave the option out; the route is shown beside the best value anyway."
+        )

@@ -1,0 +1,100 @@
+"""Redlich–Kister fits of every excess property and deviation."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from sonomix import _catalogue as catalogue
+from sonomix._analysis.evaluator import Evaluator
+from sonomix._analysis.partial_volumes import LEAST_MIXTURES
+from sonomix._arrays import FloatArray, IntArray, groups
+from sonomix._catalogue.route import Grade
+from sonomix._errors import SonomixError
+from sonomix._study import Finding
+from sonomix.fitting import Fit, redlich_kister, redlich_kister_over_temperature
+from sonomix.fitting._series import LEAST_SPAN
+
+
+@dataclass(frozen=True, eq=False)
+class FitRecord:
+    """A fit, and what it was fitted to. ``temperature`` is None for a fit over all temperatures."""
+
+    fit: Fit
+    key: str
+    temperature: float | None
+    pressure: float
+    components: tuple[int, ...]
+    points: IntArray
+    residuals: FloatArray
+    grade: Grade
+
+
+def redlich_kister_fits(evaluator: Evaluator) -> tuple[list[FitRecord], list[Finding]]:
+    """Fit each binary on each isotherm, and over the temperatures of each isobar."""
+    records: list[FitRecord] = []
+    refused: set[int] = set()
+    for key in catalogue.keys(0):
+        if catalogue.quantity(key).group not in catalogue.MIXING_GROUPS or not evaluator[key].exists:
+            continue
+        for pair, temperature, points in _point_sets(evaluator, key):
+            try:
+                records.append(_fit(evaluator, key, pair, temperature, points))
+            except SonomixError:
+                refused.update(points.tolist() if temperature is not None else ())
+    if not refused:
+        return records, []
+    message = (
+        f"Some isotherms have too few different mixtures for {evaluator.options.terms} Redlich–Kister terms, "
+        "and were not fitted. Lower --terms, or leave it out to let the data decide."
+    )
+    return records, [Finding("too_many_terms", "warning", message, tuple(sorted(refused)))]
+
+
+def _point_sets(evaluator: Evaluator, key: str) -> Iterator[tuple[tuple[int, int], float | None, IntArray]]:
+    layout = evaluator.layout
+    for pair, edge in layout.edges.items():
+        usable = edge & layout.is_mixture & evaluator[key].known
+        for isotherm in layout.isotherms:
+            points = isotherm.points[usable[isotherm.points]]
+            if points.size >= LEAST_MIXTURES and np.unique(layout.composition[points]).size >= LEAST_MIXTURES:
+                yield pair, isotherm.temperature, points
+        for isobar in groups(layout.isobar):
+            points = isobar[usable[isobar]]
+            if points.size > 2 * LEAST_MIXTURES and np.ptp(evaluator.study.temperature[points]) >= LEAST_SPAN:
+                yield pair, None, points
+
+
+def _terms_over_temperature(
+    evaluator: Evaluator, points: IntArray, x: FloatArray, y: FloatArray
+) -> int | None:
+    """Return the most terms that an isotherm needs, where all isotherms share their mixtures.
+
+    The error of a mixture's composition then repeats on each, and an F-test over all would take it for signal.
+    """
+    isotherms = [own for own in groups(evaluator.layout.state[points]) if own.size]
+    if np.unique(x).size > max(own.size for own in isotherms) + 1:
+        return None
+    weighting = evaluator.options.weighting
+    return max(redlich_kister(x[own], y[own], None, weighting).coefficients.size for own in isotherms)
+
+
+def _fit(
+    evaluator: Evaluator, key: str, pair: tuple[int, int], temperature: float | None, points: IntArray
+) -> FitRecord:
+    study, options, value = evaluator.study, evaluator.options, evaluator[key]
+    x, y = study.mole_fractions[points, pair[0]], value.values[points]
+    if temperature is None:
+        t, terms = (
+            study.temperature[points],
+            options.terms or _terms_over_temperature(evaluator, points, x, y),
+        )
+        fit = redlich_kister_over_temperature(x, t, y, terms, options.weighting)
+        residuals = y - fit(x, t)
+    else:
+        fit = redlich_kister(x, y, options.terms, options.weighting)
+        residuals = y - fit(x)
+    pressure = float(evaluator.layout.state_pressure[evaluator.layout.state[points[0]]])
+    return FitRecord(
+        fit, key, temperature, pressure, pair, points, residuals, Grade(value.rank[points].max())
+    )

@@ -1,0 +1,62 @@
+"""The inputs that routes ask for by name, because they take the layout of the whole study."""
+
+import numpy as np
+
+from sonomix._analysis import partial_volumes, slopes
+from sonomix._analysis.evaluator import Evaluator, Supplier
+from sonomix._analysis.layout import mean_by
+from sonomix._analysis.value import NO_GRADE, Value, code, nothing
+from sonomix._catalogue.route import Grade, Supplied
+from sonomix._study import molar_masses
+
+
+def _measured(evaluator: Evaluator, item: Supplied) -> Value:
+    values = evaluator.study.measured.get(item.key)
+    return nothing(len(evaluator)) if values is None else Value(values, code(Grade.MEASURED))
+
+
+def _comparable(evaluator: Evaluator, item: Supplied) -> Value:
+    """Return a quantity where its difference from the pure liquids' values means something.
+
+    It does not where the mixture's value came from ideal mixing, or where only some of the values are
+    estimates: the difference would then be the correlation's error.
+    """
+    value = evaluator[item.key]
+    if not value.exists or not (np.any(value.grade >= Grade.APPROXIMATE) or _any_estimate(evaluator, item)):
+        return value
+    estimated = evaluator.pure_table(item.key).grade == Grade.ESTIMATE
+    unlike = (estimated != (value.rank == Grade.ESTIMATE)[:, None]) & (evaluator.study.mole_fractions > 0)
+    return value.only(~unlike.any(axis=1) & (value.rank != Grade.APPROXIMATE))
+
+
+def _any_estimate(evaluator: Evaluator, item: Supplied) -> bool:
+    return bool(np.any(evaluator.pure[item.key].rank == Grade.ESTIMATE))
+
+
+def _from_pure_rows(supplier: Supplier) -> Supplier:
+    """Let the pure liquids of each isotherm take the mean of what the study's own pure rows have."""
+
+    def supply(evaluator: Evaluator, item: Supplied) -> Value:
+        parent = evaluator.parent
+        if parent is None:
+            return supplier(evaluator, item)
+        value = parent[item]
+        rows = np.flatnonzero(~parent.layout.is_mixture & value.known)
+        labels = parent.layout.state[rows] * len(parent.study.components) + parent.layout.pure_component[rows]
+        grade = np.full(len(evaluator), NO_GRADE)
+        grade[labels] = value.rank[rows]
+        return Value(mean_by(labels, value.values[rows], len(evaluator)), grade)
+
+    return supply
+
+
+SUPPLIERS: dict[str, Supplier] = {
+    "mole_fractions": lambda evaluator, _: Value(evaluator.study.mole_fractions, code(Grade.MEASURED)),
+    "molar_masses": lambda evaluator, _: Value(
+        molar_masses(evaluator.study.components), code(Grade.MEASURED)
+    ),
+    "measured": _from_pure_rows(_measured),
+    "comparable": _comparable,
+    "density_slope": _from_pure_rows(slopes.density_slope),
+    "excess_partial_volume": partial_volumes.excess_partial_volume,
+}

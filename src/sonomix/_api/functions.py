@@ -1,0 +1,92 @@
+"""The public functions."""
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.options import Options, Use, forced_routes
+from sonomix._api.result import Result
+from sonomix._errors import SonomixError
+from sonomix._readers import ReadOptions, read_studies
+from sonomix._study import Study
+from sonomix.fitting._redlich_kister import Weighting
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Table: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
+
+
+def read(
+    source: "Table | Sequence[Table]",
+    components: Sequence[str] = (),
+    *,
+    temperature: float | str | None = None,
+    pressure: float | str | None = None,
+    columns: Mapping[str, str] | None = None,
+) -> list[Study]:
+    """Read measurements, and return a study for each chemical system in them.
+
+    Parameters
+    ----------
+    source
+        A file's path or a pandas DataFrame, or a list of them.
+    components
+        Names in the order of the mole fractions. ``"PEG 400=400"`` gives a molar mass in g/mol, and
+        ``"name=C8H15BF4N2"`` a formula. Not needed where the file names its components.
+    temperature, pressure
+        For a table that states none: K and Pa, or text such as ``"25C"`` and ``"0.1MPa"``.
+    columns
+        What a column is, where its header does not tell, as in ``{"d": "density[g/cm3]"}``.
+
+    Raises
+    ------
+    SonomixError
+        If the input is unusable. The message names the place, the cause and the remedy.
+    """
+    names = [components] if isinstance(components, str) else list(components)
+    return read_studies(_as_list(source), ReadOptions(names, temperature, pressure, dict(columns or {})))
+
+
+def analyze(
+    source: "Table | Study | Sequence[Table] | Sequence[Study]",
+    components: Sequence[str] = (),
+    *,
+    temperature: float | str | None = None,
+    pressure: float | str | None = None,
+    columns: Mapping[str, str] | None = None,
+    use: Use = (),
+    terms: int | None = None,
+    weighting: Weighting = "plain",
+) -> Result:
+    """Compute everything that the measurements allow. Each quantity is computed when it is first asked for.
+
+    Parameters
+    ----------
+    source, components, temperature, pressure, columns
+        As for :func:`read`. ``source`` may also be the studies that it returned.
+    use
+        Routes to force: ``{"expansivity": "pandey"}``, or ``"pandey"`` for every quantity that has it.
+    terms
+        The number of Redlich–Kister terms. By default an F-test chooses it for each fit.
+    weighting
+        ``"reduced"`` fits Y/(x₁x₂) rather than Y.
+    """
+    options = Options(forced_routes(use), terms, weighting)
+    sources = _as_list(source)
+    studies = [item for item in sources if isinstance(item, Study)]
+    if not studies:
+        studies = read(sources, components, temperature=temperature, pressure=pressure, columns=columns)
+    elif len(studies) < len(sources) or components or columns or (temperature, pressure) != (None, None):
+        raise SonomixError(
+            "These studies are read already. Give files and reading options to read() instead."
+        )
+    return Result([Analysis(study, options) for study in studies])
+
+
+def _as_list(source: object) -> list[Any]:
+    sources = list(source) if isinstance(source, list | tuple) else [source]
+    if not sources:
+        raise SonomixError("There is nothing to read. Give a file or a DataFrame.")
+    return sources

@@ -1,0 +1,129 @@
+"""What an analysis returns."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from sonomix._analysis.analysis import Analysis, Column
+from sonomix._arrays import FloatArray
+from sonomix._catalogue.quantities import Group
+from sonomix._errors import SonomixError
+from sonomix._output import document
+from sonomix._study import Component, Finding
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+
+class Result:
+    """The properties, fits and findings of one study or of several. Numbers are in SI.
+
+    ``result["excess_molar_volume"]`` is an array with a value for each point, NaN where there is none, and
+    ``result["expansivity.pandey"]`` is what one route gives. Where the input held several chemical systems,
+    take one from :attr:`studies` first; :meth:`save` and :meth:`to_dict` cover them all.
+    """
+
+    def __init__(self, analyses: Sequence[Analysis]) -> None:
+        self._analyses = list(analyses)
+
+    @property
+    def studies(self) -> "list[Result]":
+        """A result for each study."""
+        return [Result([analysis]) for analysis in self._analyses]
+
+    @property
+    def components(self) -> tuple[Component, ...]:
+        return self._only.study.components
+
+    @property
+    def findings(self) -> list[Finding]:
+        """Errors, warnings and notes, the gravest first."""
+        return list(self._only.findings)
+
+    def keys(self) -> list[str]:
+        """Return the key of every column that has values."""
+        return list(self._only.columns)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._only.columns
+
+    def __getitem__(self, key: str) -> FloatArray:
+        return np.array(self._column(key).values)
+
+    def points(self, *keys: str) -> "pd.DataFrame":
+        """Return a row for each point, with the columns named or else with all."""
+        return _frame({key: self._column(key).values for key in keys or self.keys()})
+
+    def routes(self, *keys: str) -> "pd.DataFrame":
+        """Return the name of the route that gave each value."""
+        return _frame({column.key: column.route_names() for column in self._graded(keys)})
+
+    def grades(self, *keys: str) -> "pd.DataFrame":
+        """Return the grade of each value: measured, exact, tabulated, approximate, estimate or model."""
+        return _frame({column.key: column.grade_labels() for column in self._graded(keys)})
+
+    def fits(self) -> "pd.DataFrame":
+        """Return a row for each fit, with the fields of the result document."""
+        return _frame([document.fit_entry(record) for record in self._only.fits])
+
+    def figure(self, key: str) -> "Figure":
+        """Return the figure of a quantity, as a Matplotlib object to change or save."""
+        from sonomix._output import drawing, plots
+
+        found = plots.plots_of(self._only, self._column(key))
+        if not found:
+            raise SonomixError(f"{key} has too few points for a figure.")
+        return drawing.draw(found[0])
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the result document, as ``results.json`` holds it."""
+        return document.document(self._analyses)
+
+    def save(self, folder: str | os.PathLike[str], *, all_figures: bool = False) -> list[Path]:
+        """Write the report, the workbook, the result document and the figures, and return their paths.
+
+        Either all are written or none is changed. Other files in the folder are left alone.
+        """
+        from sonomix._output.bundle import files_of
+        from sonomix._output.folder import write_files
+
+        files = files_of(self._analyses, all_figures)
+        write_files(Path(folder), files)
+        return [Path(folder, name) for name in files]
+
+    def __repr__(self) -> str:
+        studies = (f"{each.study.title} ({len(each.study)} points)" for each in self._analyses)
+        return f"<Result for {'; '.join(studies)}>"
+
+    def _repr_html_(self) -> str:
+        from sonomix._output import bundle, report
+
+        return report.render("notebook.html", {}, studies=bundle.contents_of(self._analyses))
+
+    @property
+    def _only(self) -> Analysis:
+        if len(self._analyses) > 1:
+            raise SonomixError(
+                f"This result holds {len(self._analyses)} studies. Take one: result.studies[0]."
+            )
+        return self._analyses[0]
+
+    def _column(self, key: str) -> Column:
+        column = self._only.column(key)
+        if not column.value.exists:
+            raise SonomixError(f"{key} cannot be had for this study: it needs {self._only.needs(key)}.")
+        return column
+
+    def _graded(self, keys: Sequence[str]) -> list[Column]:
+        columns = map(self._column, keys or self.keys())
+        return [column for column in columns if column.quantity.group is not Group.STATE]
+
+
+def _frame(data: Any) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(data)

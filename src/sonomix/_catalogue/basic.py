@@ -1,0 +1,61 @@
+"""Routes from density and sound speed alone."""
+
+from sonomix._catalogue.quantities import QUANTITIES
+from sonomix._catalogue.route import Grade, Pure, Route, Scope, Supplied, same
+from sonomix._catalogue.terms import KAPPA_S, MOLAR_MASS, RHO, T, U, V
+from sonomix.physics import acoustic
+
+# fmt: off
+ROUTES = [
+    *(
+        Route(key, "measured", "Measured", Grade.MEASURED, same, (Supplied("measured", key),), "")
+        for key, quantity in QUANTITIES.items() if quantity.measurable
+    ),
+    Route(
+        V, "definition", "Definition", Grade.EXACT, acoustic.molar_volume, (MOLAR_MASS, RHO),
+        r"V = \frac{\sum_i x_i M_i}{\rho}",
+    ),
+    Route(
+        KAPPA_S, "definition", "Newton–Laplace equation", Grade.EXACT,
+        acoustic.isentropic_compressibility, (RHO, U),
+        r"\kappa_S = \frac{1}{\rho u^2}",
+        remark="Holds where the sound speed does not depend on frequency.",
+    ),
+    Route(
+        "molar_isentropic_compression", "definition", "Definition", Grade.EXACT,
+        acoustic.molar_isentropic_compression, (V, KAPPA_S),
+        r"K_S = V \kappa_S",
+    ),
+    Route(
+        "acoustic_impedance", "definition", "Definition", Grade.EXACT, acoustic.acoustic_impedance, (RHO, U),
+        r"Z = \rho u",
+    ),
+    Route(
+        "free_length", "jacobson", "Jacobson's relation", Grade.ESTIMATE, acoustic.free_length, (T, KAPPA_S),
+        r"L_f = (93.875 + 0.375 T) \times 10^{-8} \sqrt{\kappa_S}",
+        remark="Empirical, in SI. The constant is the linear form in common use; Jacobson's own table of it "
+        "is 4 to 6 % lower.",
+    ),
+    Route(
+        "rao_constant", "definition", "Rao's definition", Grade.EXACT, acoustic.rao_constant, (V, U),
+        r"R_a = V u^{1/3}",
+    ),
+    Route(
+        "wada_constant", "definition", "Wada's definition", Grade.EXACT, acoustic.wada_constant, (V, KAPPA_S),
+        r"W = V \kappa_S^{-1/7}",
+    ),
+    Route(
+        "available_volume", "schaaffs", "Schaaffs's relation", Grade.ESTIMATE,
+        acoustic.available_volume, (V, U),
+        r"V_a = V \left(1 - \frac{u}{1600}\right)",
+        remark="Empirical, with u in m/s. Undefined above 1600 m/s.",
+        needs="a sound speed of at most 1600 m/s",
+    ),
+    Route(
+        "relative_association", "definition", "Definition", Grade.EXACT,
+        acoustic.relative_association, (RHO, U, Pure(RHO, -1), Pure(U, -1)),
+        r"R_A = \frac{\rho}{\rho_0} \left(\frac{u_0}{u}\right)^{1/3}",
+        remark="The subscript 0 marks the last component, pure.", scope=Scope.MIXTURE,
+    ),
+]
+# fmt: on

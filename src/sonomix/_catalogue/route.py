@@ -1,0 +1,132 @@
+"""What a route is, and the kinds of input that it can ask for."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from enum import Enum, IntEnum
+from typing import Any, TypeAlias
+
+
+class Grade(IntEnum):
+    """How far a value can be trusted, best first. A value has the worst grade of its route and inputs."""
+
+    MEASURED = 0
+    EXACT = 1
+    TABULATED = 2
+    APPROXIMATE = 3
+    ESTIMATE = 4
+    MODEL = 5
+
+    @property
+    def label(self) -> str:
+        return self.name.lower()
+
+
+GRADE_MEANINGS = {
+    Grade.MEASURED: "read from your table",
+    Grade.EXACT: "a definition, a thermodynamic identity, or a derivative of measured values",
+    Grade.TABULATED: "rests on the built-in data for pure liquids",
+    Grade.APPROXIMATE: "rests on ideal mixing of the pure liquids' values",
+    Grade.ESTIMATE: "rests on an empirical correlation; not a measurement",
+    Grade.MODEL: "a theory's prediction",
+}
+
+
+class Scope(Enum):
+    """Where a route applies."""
+
+    ANY = "any liquid"
+    MIXTURE = "mixtures"
+
+
+#: As a component's index: the component that the quantity is about, such as 2 in partial_molar_volume_2.
+EACH = -99
+
+
+@dataclass(frozen=True)
+class Pure:
+    """The pure liquids' best values of a quantity at each point's temperature and pressure.
+
+    There is a column for each component, or just the one asked for. In the first case a component that is
+    absent from a point holds a stand-in there, so that its data are not needed.
+    """
+
+    key: str
+    component: int | None = None
+
+
+@dataclass(frozen=True)
+class Supplied:
+    """An input that the analysis supplies by name, since it takes the layout of the whole study."""
+
+    name: str
+    key: str = ""
+    component: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """An intermediate result that several routes share. It is computed once."""
+
+    function: Callable[..., Any]
+    inputs: tuple["Input", ...]
+
+
+#: A plain string is a quantity's key, for its best value, or ``key.route``.
+Input: TypeAlias = str | Pure | Supplied | Term
+
+
+@dataclass(frozen=True)
+class KnownError:
+    """A correlation's median error over common liquids, and its signed error for water, in percent."""
+
+    median: float
+    water: float
+
+
+@dataclass(frozen=True, eq=False)
+class Route:
+    """One way to compute a quantity. ``function`` takes ``inputs``, in order, and returns SI values.
+
+    ``equation`` is LaTeX. ``remark`` states the range of validity, and ``needs`` what the route lacks at a
+    point where it gives nothing although its inputs are there. Among routes of equal grade the one that is
+    listed first wins.
+    """
+
+    quantity: str
+    name: str
+    title: str
+    grade: Grade
+    function: Callable[..., Any]
+    inputs: tuple[Input, ...]
+    equation: str
+    remark: str = ""
+    reference: str = ""
+    needs: str = ""
+    error: KnownError | None = None
+    scope: Scope = Scope.ANY
+    short: str = ""
+
+    @property
+    def label(self) -> str:
+        """A word or two, for a heading or a legend."""
+        return self.short or self.name.replace("_", " ").capitalize()
+
+    @property
+    def key(self) -> str:
+        return f"{self.quantity}.{self.name}"
+
+    def for_component(self, number: int) -> "Route":
+        """Turn the route of a quantity that ends in ``#`` into that of one component, counted from 1."""
+
+        def fill(item: Input) -> Input:
+            if isinstance(item, Pure | Supplied) and item.component == EACH:
+                return replace(item, component=number - 1)
+            return item.replace("#", str(number)) if isinstance(item, str) else item
+
+        quantity = self.quantity.replace("#", str(number))
+        return replace(self, quantity=quantity, inputs=tuple(map(fill, self.inputs)))
+
+
+def same(value: Any) -> Any:
+    """The function of a route whose one input is already the value."""
+    return value

@@ -1,0 +1,115 @@
+"""The commands."""
+
+import shutil
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from sonomix._cli import options
+from sonomix._version import __version__
+
+if TYPE_CHECKING:
+    from sonomix._api.result import Result
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"sonomix {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Thermoacoustic and excess properties of liquid mixtures, from density and sound speed.
+
+    Start with "sonomix demo".
+    """
+
+
+@app.command()
+def analyze(
+    files: options.Files,
+    components: options.Components = None,
+    output: options.Output = None,
+    as_json: options.Json = False,
+    temperature: options.Temperature = None,
+    pressure: options.Pressure = None,
+    columns: options.Columns = None,
+    use: options.Use = None,
+    terms: options.Terms = None,
+    weighting: options.Weighting = "plain",
+    all_figures: options.AllFigures = False,
+) -> None:
+    """From a table of measurements to a report."""
+    from sonomix._api import functions
+
+    choices: dict[str, Any] = {"use": use or (), "terms": terms, "weighting": weighting}
+    result = functions.analyze(
+        files,
+        components or (),
+        temperature=temperature,
+        pressure=pressure,
+        columns=options.pairs("--column", columns, '"HEADER=KEY[UNIT]"'),
+        **choices,
+    )
+    _deliver(result, output, as_json, all_figures)
+
+
+@app.command()
+def demo(
+    output: options.Output = None,
+    as_json: options.Json = False,
+    use: options.Use = None,
+    terms: options.Terms = None,
+    weighting: options.Weighting = "plain",
+    all_figures: options.AllFigures = False,
+) -> None:
+    """Analyse a built-in study, 1-butanol + dodecane.
+
+    The files go to sonomix-demo, unless -o names another folder.
+    """
+    from sonomix._api.example import EXAMPLE
+
+    folder = output or (None if as_json else Path("sonomix-demo"))
+    analyze(
+        [EXAMPLE], None, folder, as_json, use=use, terms=terms, weighting=weighting, all_figures=all_figures
+    )
+
+
+@app.command()
+def explain(
+    key: Annotated[str | None, typer.Argument(help="Such as expansivity or expansivity.pandey.")] = None,
+) -> None:
+    """The equation, units, source and accuracy of a quantity."""
+    from sonomix._output.explain import explain
+
+    print(explain(key, min(100, shutil.get_terminal_size().columns)))
+
+
+def _deliver(result: "Result", output: Path | None, as_json: bool, all_figures: bool) -> None:
+    """Write the files if there is a folder for them, and print the document or the summary."""
+    written = result.save(output, all_figures=all_figures) if output else []
+    if as_json:
+        from sonomix._output.document import dumps
+
+        print(dumps(result.to_dict()))
+        return
+    from sonomix._output import bundle, terminal
+
+    out = terminal.console()
+    for contents in bundle.contents_of(result._analyses):
+        terminal.print_summary(out, contents)
+    terminal.print_written(out, output, written)

@@ -1,0 +1,55 @@
+"""The options that several commands share."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from sonomix._errors import SonomixError
+
+Files = Annotated[list[Path], Argument(metavar="FILE...", help="The tables of measurements.")]
+Output = Annotated[
+    Path | None,
+    Option("-o", "--output", metavar="DIR", help="Where the report, tables, results and figures go."),
+]
+Json = Annotated[bool, Option("--json", help="Print the result document and nothing else.")]
+Components = Annotated[
+    list[str] | None,
+    Option(
+        "-c",
+        "--component",
+        metavar="NAME",
+        help='A component; repeat it in order, x1 first. "PEG 400=400" gives a molar mass or a formula.',
+    ),
+]
+Temperature = Annotated[
+    str | None, Option(metavar="T", help="For a file that states none. Kelvin, unless written 25C.")
+]
+Pressure = Annotated[
+    str | None, Option(metavar="P", help="For a file that states none, as in 0.1MPa. Else 101325 Pa.")
+]
+Columns = Annotated[
+    list[str] | None,
+    Option("--column", metavar="HEADER=KEY[UNIT]", help='What a column is, as in "d=density[g/cm3]".'),
+]
+Use = Annotated[
+    list[str] | None,
+    Option(metavar="KEY=ROUTE", help="Force a route. --use pandey forces it wherever there is one."),
+]
+Terms = Annotated[
+    int | None, Option(metavar="N", help="The number of Redlich–Kister terms. Else an F-test chooses.")
+]
+Weighting = Annotated[str, Option(metavar="plain|reduced", help="reduced fits Y/(x1·x2) rather than Y.")]
+AllFigures = Annotated[bool, Option("--all-figures", help="Draw every quantity, not just the main ones.")]
+
+
+def pairs(option: str, texts: Sequence[str] | None, form: str) -> dict[str, Any]:
+    """Split each ``NAME=VALUE`` at its last equals sign."""
+    found = {}
+    for text in texts or ():
+        name, equals, value = text.rpartition("=")
+        if not (equals and name.strip() and value.strip()):
+            raise SonomixError(f'{option} "{text}" is not understood. Write it as {option} {form}.')
+        found[name.strip()] = value.strip()
+    return found

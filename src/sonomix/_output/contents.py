@@ -1,0 +1,76 @@
+"""Everything that is shown of one study, described once for all formats."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from sonomix._analysis.analysis import Analysis
+from sonomix._output import fit_tables, labels, plots, point_tables, summary
+from sonomix._output.fit_tables import FitGroup
+from sonomix._output.methods import Methods, methods_of
+from sonomix._output.plot import Plot
+from sonomix._output.table import Table
+
+
+@dataclass(frozen=True, eq=False)
+class Contents:
+    """``number`` counts the study from 1 among several, and is 0 for the only one."""
+
+    analysis: Analysis
+    number: int = 0
+    all_figures: bool = False
+
+    @property
+    def title(self) -> str:
+        return labels.system(self.analysis.study.components)
+
+    @property
+    def prefix(self) -> str:
+        """What tells this study's files from the others'."""
+        return f"{self.number}-{labels.slug(self.analysis.study.title)}-" if self.number else ""
+
+    @cached_property
+    def extent(self) -> str:
+        return summary.extent(self.analysis)
+
+    @cached_property
+    def headlines(self) -> Table:
+        return summary.headline_table(self.analysis)
+
+    @cached_property
+    def input_tables(self) -> list[Table]:
+        tables = (summary.component_table(self.analysis), summary.reading_table(self.analysis))
+        return [table for table in tables if table is not None]
+
+    @cached_property
+    def properties(self) -> list[Table]:
+        limits = fit_tables.infinite_dilution_table(self.analysis)
+        return [*point_tables.property_tables(self.analysis), *([limits] if limits else [])]
+
+    @cached_property
+    def routes(self) -> list[Table]:
+        return point_tables.route_tables(self.analysis)
+
+    @cached_property
+    def fits(self) -> list[FitGroup]:
+        return fit_tables.fit_groups(self.analysis)
+
+    @cached_property
+    def residuals(self) -> Table | None:
+        return fit_tables.residual_table(self.analysis, self.fits) if self.fits else None
+
+    @cached_property
+    def methods(self) -> Methods:
+        return methods_of(self.analysis)
+
+    @cached_property
+    def main_plots(self) -> list[Plot]:
+        return plots.main_plots(self.analysis)
+
+    @cached_property
+    def further_plots(self) -> list[Plot]:
+        drawn = {plot.name for plot in self.main_plots}
+        return [p for p in plots.all_plots(self.analysis) if p.name not in drawn] if self.all_figures else []
+
+    @property
+    def plots(self) -> list[Plot]:
+        return [*self.main_plots, *self.further_plots]

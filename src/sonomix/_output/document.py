@@ -1,0 +1,79 @@
+"""The result document, format 1: every number in SI at full precision, and null for a missing one."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.fits import FitRecord
+from sonomix._catalogue.quantities import Group
+from sonomix._version import __version__
+
+FORMAT = 1
+
+
+def document(analyses: Sequence[Analysis]) -> dict[str, Any]:
+    return {"format": FORMAT, "version": __version__, "studies": [_study(each) for each in analyses]}
+
+
+def _study(analysis: Analysis) -> dict[str, Any]:
+    columns = analysis.columns
+    graded = {key: column for key, column in columns.items() if column.quantity.group is not Group.STATE}
+    return {
+        "components": [asdict(component) for component in analysis.study.components],
+        "source": analysis.study.source,
+        "points": {key: numbers(column.values) for key, column in columns.items()},
+        "routes": {key: column.route_names() for key, column in graded.items()},
+        "grades": {key: column.grade_labels() for key, column in graded.items()},
+        "uncertainties": {},
+        "fits": [fit_entry(record) for record in analysis.fits],
+        "infinite_dilution": [
+            asdict(limit)
+            | {"solute": limit.solute + 1, "solvent": limit.solvent + 1, "grade": limit.grade.label}
+            for limit in analysis.infinite_dilution
+        ],
+        "scores": [],
+        "findings": [asdict(finding) | {"points": list(finding.points)} for finding in analysis.findings],
+        "unavailable": analysis.unavailable,
+    }
+
+
+def fit_entry(record: FitRecord) -> dict[str, Any]:
+    fit = record.fit
+    return {
+        "model": fit.model,
+        "quantity": record.key,
+        "temperature": record.temperature,
+        "pressure": record.pressure,
+        "components": [index + 1 for index in record.components],
+        "coefficients": numbers(fit.coefficients),
+        "standard_errors": numbers(fit.standard_errors),
+        "standard_deviation": numbers(fit.standard_deviation),
+        **fit.details,
+        "grade": record.grade.label,
+        "points": record.points.tolist(),
+        "residuals": numbers(record.residuals),
+    }
+
+
+def numbers(values: ArrayLike) -> Any:
+    """Return a number or a list of them, with None for what is missing."""
+    array = np.asarray(values, dtype=float)
+    finite = np.isfinite(array)
+    return (array if finite.all() else np.where(finite, array, np.array(None))).tolist()
+
+
+def dumps(data: Any, depth: int = 0) -> str:
+    """Return JSON in ASCII, which survives any console, with each list of plain values on one line."""
+    if isinstance(data, dict) and data:
+        items, ends = [f"{json.dumps(key)}: {dumps(value, depth + 1)}" for key, value in data.items()], "{}"
+    elif isinstance(data, list) and data and isinstance(data[0], dict):
+        items, ends = [dumps(value, depth + 1) for value in data], "[]"
+    else:
+        return json.dumps(data, allow_nan=False)
+    inner = "\n" + " " * (depth + 1)
+    return ends[0] + inner + f",{inner}".join(items) + "\n" + " " * depth + ends[1]

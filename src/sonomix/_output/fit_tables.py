@@ -1,0 +1,171 @@
+"""Tables of fitted coefficients, their residuals, and the limits that follow from them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from sonomix import _catalogue as catalogue
+from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.fits import FitRecord
+from sonomix._catalogue.models import MODELS
+from sonomix._catalogue.quantities import VOLUME
+from sonomix._output import labels
+from sonomix._output.point_tables import row_order, table_of_fields
+from sonomix._output.table import Field, Table
+from sonomix._output.text import Text, literal, symbol
+
+
+@dataclass(frozen=True)
+class FitGroup:
+    """The fits of one equation to one quantity of one set of components."""
+
+    name: str
+    key: str
+    title: str
+    records: Sequence[FitRecord]
+    tables: Sequence[Table]
+
+
+def fit_groups(analysis: Analysis) -> list[FitGroup]:
+    found = []
+    several = len(analysis.study.components) > 2
+    for (model, key, among), group in groupby(analysis.fits, lambda r: (r.fit.model, r.key, r.components)):
+        records = list(group)
+        isothermal = [record for record in records if record.temperature is not None]
+        suffix = "".join(f"-{index + 1}" for index in among) if several else ""
+        name = f"fit-{model}-{key}{suffix}"
+        title = labels.sentence(catalogue.quantity(key).name)
+        title += f", {labels.system(analysis.study.components, among)}" if several else ""
+        tables = [_isothermal(analysis, name, title, isothermal)] if isothermal else []
+        overall = [record for record in records if record.temperature is None]
+        tables += [
+            _overall(analysis, f"{name}-all-{n}", title, record) for n, record in enumerate(overall, 1)
+        ]
+        found.append(FitGroup(name, key, title, isothermal or overall, tables))
+    return found
+
+
+def _lead(analysis: Analysis, record: FitRecord) -> Text:
+    quantity = catalogue.quantity(record.key)
+    system = labels.system(analysis.study.components, record.components)
+    text = f"Coefficients of the {MODELS[record.fit.model].title} for the {quantity.name} "
+    return text + labels.heading(record.key) + f" of {system}"
+
+
+def _notes(record: FitRecord) -> list[Text | str]:
+    first = symbol(f"x_{{{record.components[0] + 1}}}")
+    notes: list[Text | str] = [
+        symbol("s") + " is the standard deviation of the fit and " + symbol("n") + " the number of mixtures; "
+        "± gives the standard error of each coefficient."
+    ]
+    if record.components[:2] != (0, 1):
+        notes.append(first + " takes the place of " + symbol("x_1") + " in the equation.")
+    if record.fit.details.get("weighting") == "reduced":
+        notes.append("Fitted as " + symbol("Y/(x_1x_2)") + ".")
+    return notes
+
+
+def _isothermal(analysis: Analysis, name: str, title: str, records: Sequence[FitRecord]) -> Table:
+    quantity = catalogue.quantity(records[0].key)
+    scale, grades = quantity.unit.scale, [record.grade for record in records]
+    fields = [
+        Field(labels.heading("pressure"), [record.pressure / 1e6 for record in records], 3),
+        Field(labels.heading("temperature"), [record.temperature for record in records], 2),
+    ]
+    for index, parameter in enumerate(max(records, key=lambda record: len(record.fit.names)).fit.names):
+        pairs = np.array([_coefficient(record, index) for record in records]) / scale
+        decimals = _decimals(pairs[:, 1], quantity.decimals)
+        fields.append(Field(symbol(parameter), pairs[:, 0].tolist(), decimals, grades))
+        fields.append(Field(literal("±"), pairs[:, 1].tolist(), decimals, name="standard error"))
+    scatter = np.array([record.fit.standard_deviation for record in records]) / scale
+    fields.append(Field(symbol("s"), scatter.tolist(), _decimals(scatter, quantity.decimals)))
+    fields.append(Field(symbol("n"), [record.fit.count for record in records]))
+    one_pressure = len({record.pressure for record in records}) == 1
+    where = " at " + labels.state(pressure=records[0].pressure) if one_pressure else Text()
+    caption = _lead(analysis, records[0]) + where + "."
+    return Table(name, title, caption, fields, 2, int(one_pressure), notes=_notes(records[0]))
+
+
+def _overall(analysis: Analysis, name: str, title: str, record: FitRecord) -> Table:
+    fit, quantity = record.fit, catalogue.quantity(record.key)
+    shape = (fit.details["terms"], fit.details["temperature_degree"] + 1)
+    values, errors = (a.reshape(shape) / quantity.unit.scale for a in (fit.coefficients, fit.standard_errors))
+    fields = [Field(symbol("k"), list(range(shape[0])))]
+    for power in range(shape[1]):
+        decimals = _decimals(errors[:, power], quantity.decimals + 2 * power)
+        fields.append(
+            Field(symbol(f"A_{{k{power}}}"), values[:, power].tolist(), decimals, [record.grade] * shape[0])
+        )
+        fields.append(Field(literal("±"), errors[:, power].tolist(), decimals, name="standard error"))
+    scatter = fit.standard_deviation
+    decimals = _decimals(np.array([scatter / quantity.unit.scale]), quantity.decimals)
+    caption = _lead(analysis, record) + ", over all temperatures at " + labels.state(pressure=record.pressure)
+    summary = (
+        symbol("A_k = Σ_j A_{kj}(T/") + f"K − {fit.details['reference_temperature']})" + symbol("^j; s = ")
+    )
+    summary += labels.amount(record.key, scatter, decimals) + "; " + symbol("n") + f" = {fit.count}."
+    return Table(
+        name, f"{title}, all temperatures", caption + ".", fields, notes=[summary, *_notes(record)[1:]]
+    )
+
+
+def _coefficient(record: FitRecord, index: int) -> tuple[float, float]:
+    if index >= record.fit.coefficients.size:
+        return np.nan, np.nan
+    return record.fit.coefficients[index], record.fit.standard_errors[index]
+
+
+def _decimals(errors: np.ndarray, usual: int) -> int:
+    """Return the decimals that show two digits of the smallest error, within reason."""
+    finite = errors[np.isfinite(errors) & (errors > 0)]
+    return min(labels.decimals_for(finite.min(), 2), usual + 2) if finite.size else usual + 1
+
+
+def residual_table(analysis: Analysis, groups: Sequence[FitGroup]) -> Table:
+    """Return each value less its isotherm's fit."""
+    fields = []
+    for (key, model), same in groupby(groups, lambda group: (group.key, group.records[0].fit.model)):
+        quantity = catalogue.quantity(key)
+        residuals = np.full(len(analysis.study), np.nan)
+        for record in (record for group in same for record in group.records):
+            residuals[record.points] = record.residuals / quantity.unit.scale
+        heading = labels.over_unit(symbol("r") + "(" + labels.symbol_of(key) + ")", quantity.unit)
+        cells = residuals[row_order(analysis)].tolist()
+        fields.append(
+            Field(heading, cells, quantity.decimals, name=quantity.name, method=MODELS[model].title)
+        )
+    lead = "Residuals " + symbol("r") + ", each value less its fit, for the fits"
+    return table_of_fields(analysis, "residuals", "Residuals", lead, fields)
+
+
+def infinite_dilution_table(analysis: Analysis) -> Table | None:
+    limits, components = analysis.infinite_dilution, analysis.study.components
+    if not limits:
+        return None
+    limits = sorted(limits, key=lambda limit: (limit.solute, limit.solvent))
+    grades = [limit.grade for limit in limits]
+
+    def volumes(markup: str, name: str) -> Field:
+        cells = [getattr(limit, name) / VOLUME.scale for limit in limits]
+        return Field(labels.over_unit(symbol(markup), VOLUME), cells, 3, grades)
+
+    fields = [
+        Field(literal("solute"), [components[limit.solute].name for limit in limits]),
+        Field(literal("solvent"), [components[limit.solvent].name for limit in limits]),
+        Field(labels.heading("temperature"), [limit.temperature for limit in limits], 2),
+        Field(labels.heading("pressure"), [limit.pressure / 1e6 for limit in limits], 3),
+        volumes("V^∞", "volume"),
+        volumes("V^{E,∞}", "excess_volume"),
+        Field(
+            literal("±"), [limit.standard_error / VOLUME.scale for limit in limits], 3, name="standard error"
+        ),
+    ]
+    caption = "Partial molar volumes at infinite dilution " + symbol("V^∞") + " and their excess parts in "
+    note = (
+        "Extrapolated by the fit of the excess volume. The standard error is the fit's own, and leaves out "
+        "whatever happens below the most dilute mixture that was measured."
+    )
+    caption += f"{labels.system(components)}."
+    return Table("infinite-dilution", "Infinite dilution", caption, fields, 4, notes=[note])

@@ -1,0 +1,127 @@
+"""Tables with a row for each point."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sonomix._analysis.analysis import Analysis, Column
+from sonomix._arrays import FloatArray, IntArray
+from sonomix._catalogue.quantities import Group
+from sonomix._catalogue.route import Grade
+from sonomix._output import labels
+from sonomix._output.table import Field, Table
+from sonomix._output.text import Text, joined
+
+_SHORT_TITLES = {
+    Group.MEASURED: "Measurements",
+    Group.ACOUSTIC: "Acoustic properties",
+    Group.THERMAL: "Thermal properties",
+    Group.EXCESS: "Excess properties",
+    Group.DEVIATION: "Deviations",
+    Group.PARTIAL: "Partial volumes",
+}
+
+_GRADES = np.array([*Grade, None], dtype=object)
+
+
+def property_tables(analysis: Analysis) -> list[Table]:
+    """Return the best values: a table for each family of quantities."""
+    tables = []
+    for group, title in _SHORT_TITLES.items():
+        columns = [c for c in analysis.columns.values() if c.route is None and _family(c) is group]
+        if columns:
+            tables.append(point_table(analysis, labels.slug(title), title, columns))
+    return tables
+
+
+def route_tables(analysis: Analysis) -> list[Table]:
+    """Return, for each quantity that has them, the other routes beside the best value."""
+    tables = []
+    for key, best in analysis.columns.items():
+        others = [c for c in analysis.columns.values() if c.route and c.route.quantity == key]
+        if others and not (len(others) == 1 and np.array_equal(others[0].values, best.values, True)):
+            name = best.quantity.name
+            lead = (
+                f"{labels.sentence(name)} " + labels.symbol_of(key) + " by each route, beside the best value,"
+            )
+            fields = [field_of(analysis, column) for column in (best, *others)]
+            tables.append(table_of_fields(analysis, f"routes-{key}", labels.sentence(name), lead, fields))
+    return tables
+
+
+def point_table(analysis: Analysis, name: str, title: str, columns: Sequence[Column]) -> Table:
+    named = [column.quantity.name + " " + labels.symbol_of(column.key) for column in columns]
+    named[0] = labels.sentence(columns[0].quantity.name) + " " + labels.symbol_of(columns[0].key)
+    lead = joined(named[:-1], ", ") + " and " + named[-1] if len(named) > 1 else named[0]
+    return table_of_fields(analysis, name, title, lead, [field_of(analysis, column) for column in columns])
+
+
+def table_of_fields(analysis: Analysis, name: str, title: str, lead: Text, fields: Sequence[Field]) -> Table:
+    """Put the state before fields whose cells are in `row_order`, folded into blocks where that helps."""
+    layout, study, order = analysis.layout, analysis.study, row_order(analysis)
+    count = len(study.components)
+    keys = ["pressure", "temperature", *(f"x{i}" for i in range(1, count))]
+    one_pressure, one_temperature = layout.isobar.max() == 0, layout.temperature_level.max() == 0
+    blocks: list[Text] = []
+    if count > 1 and len(study) >= 3 * (layout.state.max() + 1):
+        folded = 2
+        if not (one_pressure and one_temperature):
+            heads = [
+                labels.state(i.temperature, None if one_pressure else i.pressure) for i in layout.isotherms
+            ]
+            blocks = [heads[state] for state in layout.state[order]]
+    else:
+        folded = int(one_pressure)
+    caption = lead + f" of {labels.system(study.components)}"
+    fixed = (
+        float(layout.state_temperature[0]) if one_temperature else None,
+        float(layout.state_pressure[0]) if one_pressure else None,
+    )
+    caption += " at " + labels.state(*fixed) + "." if one_pressure or one_temperature else "."
+    state = [field_of(analysis, analysis.column(key), graded=False) for key in keys]
+    return Table(name, title, caption, [*state, *fields], len(state), folded, blocks)
+
+
+def row_order(analysis: Analysis) -> IntArray:
+    """Return the points isotherm by isotherm, each in the order of the input."""
+    layout = analysis.layout
+    return np.lexsort((layout.isobar, layout.temperature_level))
+
+
+def field_of(analysis: Analysis, column: Column, graded: bool = True) -> Field:
+    order, quantity = row_order(analysis), column.quantity
+    values = column.values[order] / quantity.unit.scale
+    if not graded:
+        decimals = _written_decimals(values, 0, quantity.decimals + 1) if quantity.key != "temperature" else 2
+        decimals = quantity.decimals if quantity.key == "pressure" and decimals > 3 else decimals
+        return Field(
+            labels.heading(column.key), values.tolist(), decimals, key=column.key, name=quantity.name
+        )
+    decimals = quantity.decimals
+    if column.grades == [Grade.MEASURED]:
+        decimals = _written_decimals(values, 0, decimals + 1)
+    elif column.grades and column.grades[0] >= Grade.ESTIMATE:
+        decimals = min(decimals, labels.decimals_for(np.nanmax(np.abs(values)), 5))
+    grades = _GRADES[column.value.rank[order]].tolist()
+    heading = labels.heading(column.key)
+    return Field(heading, values.tolist(), decimals, grades, column.key, quantity.name, method_of(column))
+
+
+def method_of(column: Column) -> str:
+    """Say in a few words how a column was obtained."""
+    words = [route.title for route in column.routes]
+    errors = [labels.known_error(route) for route in column.routes if route.error]
+    return "; ".join(words) + (f" ({errors[0]})" if errors else "")
+
+
+def _written_decimals(values: FloatArray, least: int, most: int) -> int:
+    """Return the decimals with which measured values were written, as far as ``most``."""
+    finite = values[np.isfinite(values)]
+    exact = (d for d in range(least, most) if np.allclose(finite, finite.round(d), rtol=1e-12, atol=0))
+    return next(exact, most)
+
+
+def _family(column: Column) -> Group:
+    """Whatever was measured throughout is listed with the measurements."""
+    measured = column.grades == [Grade.MEASURED] and column.quantity.measurable
+    return Group.MEASURED if measured else column.quantity.group

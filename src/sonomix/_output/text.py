@@ -1,0 +1,100 @@
+"""Text with subscripts, superscripts and italics, kept apart from the format that it will be written in.
+
+What a user wrote only ever enters as a literal run, so no format can take it for markup.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Literal
+
+from markupsafe import Markup, escape
+
+Script = Literal["", "sub", "sup"]
+
+_RAISED, _LEVEL = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789"
+_LOWER, _RAISE = str.maketrans(_RAISED, _LEVEL), str.maketrans(_LEVEL, _RAISED)
+_TOKEN = re.compile(rf"([_^])(?:\{{([^}}]*)\}}|(.))|([{_RAISED}]+)|([^_^{_RAISED}]+)")
+
+#: Subscripts that stand for a quantity or a running index are italic; those that abbreviate a word are not.
+_ITALIC_SCRIPT = r"[pTSV]|[ijk][ijk0-9]?"
+
+
+@dataclass(frozen=True)
+class Run:
+    text: str
+    script: Script = ""
+    italic: bool = False
+
+
+@dataclass(frozen=True)
+class Text:
+    runs: tuple[Run, ...] = ()
+
+    def __add__(self, other: "Text | str") -> "Text":
+        return Text(self.runs + literal(other).runs)
+
+    def __radd__(self, other: str) -> "Text":
+        return literal(other) + self
+
+    def __bool__(self) -> bool:
+        return any(run.text for run in self.runs)
+
+    def __str__(self) -> str:
+        """Plain text, as in ``V^E / (cm³·mol⁻¹)``."""
+        scripts = groupby(self.runs, lambda run: run.script)
+        return "".join(_plain(Run("".join(run.text for run in runs), script)) for script, runs in scripts)
+
+    def __html__(self) -> Markup:
+        parts = []
+        for run in self.runs:
+            html = f"<i>{escape(run.text)}</i>" if run.italic else str(escape(run.text))
+            parts.append(f"<{run.script}>{html}</{run.script}>" if run.script else html)
+        return Markup("".join(parts))
+
+
+def literal(text: Text | str) -> Text:
+    return text if isinstance(text, Text) else Text((Run(text),) if text else ())
+
+
+def joined(parts: Iterable[Text | str], separator: str) -> Text:
+    result = Text()
+    for part in parts:
+        result = result + separator + part if result else literal(part)
+    return result
+
+
+def symbol(markup: str) -> Text:
+    """Read a symbol of the catalogue, such as ``κ_S^E``, setting its variables in italics."""
+    runs: list[Run] = []
+    for run in _parse(markup):
+        if run.script:
+            variable = re.fullmatch(_ITALIC_SCRIPT, run.text)
+            runs += [Run(c, run.script, c.isalpha()) for c in run.text] if variable else [run]
+        else:
+            pieces = re.split(r"((?<![A-Za-z])[A-Za-z](?![A-Za-z])|[α-ω])", run.text)
+            runs += [Run(piece, italic=index % 2 == 1) for index, piece in enumerate(pieces) if piece]
+    return Text(tuple(runs))
+
+
+def upright(markup: str) -> Text:
+    """Read a unit of the catalogue, such as ``cm³·mol⁻¹``."""
+    return Text(tuple(_parse(markup)))
+
+
+def _parse(markup: str) -> Iterator[Run]:
+    for mark, group, single, raised, level in _TOKEN.findall(markup):
+        if mark:
+            yield Run(group or single, "sub" if mark == "_" else "sup")
+        else:
+            yield Run(raised.translate(_LOWER), "sup") if raised else Run(level)
+
+
+def _plain(run: Run) -> str:
+    if run.script == "sup" and set(run.text) <= set(_LEVEL):
+        return run.text.translate(_RAISE)
+    if run.script:
+        mark = "_" if run.script == "sub" else "^"
+        return mark + (f"({run.text})" if "/" in run.text else run.text)
+    return run.text

@@ -1,0 +1,53 @@
+"""A fitted equation."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sonomix._arrays import FloatArray, floats
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """An equation with its fitted parameters. Call it to evaluate the equation.
+
+    Attributes
+    ----------
+    model
+        The equation's name, such as ``redlich_kister``.
+    names, coefficients, covariance
+        The parameters, in the equation's order and in SI.
+    standard_deviation
+        √(Σr²/(n − parameters)); NaN when there are as many parameters as points.
+    count
+        n, the number of points that were fitted. Pure liquids are not counted.
+    details
+        What else defines this fit, such as its weighting.
+    """
+
+    model: str
+    names: tuple[str, ...]
+    coefficients: FloatArray
+    covariance: FloatArray
+    standard_deviation: float
+    count: int
+    _equation: Callable[..., FloatArray] = field(repr=False)
+    details: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def standard_errors(self) -> FloatArray:
+        """The standard error of each coefficient."""
+        return np.sqrt(np.diag(self.covariance))
+
+    def __call__(self, *variables: ArrayLike) -> FloatArray:
+        """Evaluate the equation. The variables are those that were fitted against, in the same order."""
+        return self._equation(self.coefficients, *map(floats, variables))
+
+
+def standard_deviation(residuals: FloatArray, parameters: int) -> float:
+    """Return √(Σr²/(n − parameters)), or NaN where nothing is left to judge the fit by."""
+    freedom = residuals.size - parameters
+    return float(np.sqrt(residuals @ residuals / freedom)) if freedom > 0 else np.nan

@@ -1,0 +1,115 @@
+"""Polynomials in temperature through many short series at once, each with a degree chosen from its data."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sonomix._arrays import BoolArray, FloatArray, IntArray
+from sonomix.fitting._linear import chance
+
+_HIGHEST_DEGREE = 5
+
+#: The least span, in K, that gives a slope, and the least that gives a curvature with nothing to test it by.
+LEAST_SPAN = 1.9
+_CURVATURE_SPAN = 9.0
+
+#: Four points take a cubic when their slope changes by more than this fraction, as water's does.
+_STRONG_CURVATURE = 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class Polynomials:
+    """One polynomial for each series. A series with no slope has degree 0, and evaluates to NaN."""
+
+    centre: FloatArray
+    half_span: FloatArray
+    coefficients: FloatArray
+    covariance: FloatArray
+    degree: IntArray
+    count: IntArray
+
+    def value(self, series: IntArray, temperature: FloatArray) -> FloatArray:
+        powers = self._reduced(series, temperature) ** np.arange(_HIGHEST_DEGREE + 1)
+        return np.einsum("ni,ni->n", powers, self.coefficients[series])
+
+    def slope(self, series: IntArray, temperature: FloatArray) -> FloatArray:
+        return np.einsum("ni,ni->n", self._slopes(series, temperature), self.coefficients[series])
+
+    def slope_error(self, series: IntArray, temperature: FloatArray) -> FloatArray:
+        """Return the slope's standard error from the scatter; NaN where the fit leaves no freedom."""
+        slopes = self._slopes(series, temperature)
+        return np.sqrt(np.abs(np.einsum("ni,nij,nj->n", slopes, self.covariance[series], slopes)))
+
+    def covers(self, series: IntArray, temperature: FloatArray) -> BoolArray:
+        return np.abs(temperature - self.centre[series]) <= self.half_span[series] + 0.1
+
+    def _reduced(self, series: IntArray, temperature: FloatArray) -> FloatArray:
+        return ((temperature - self.centre[series]) / self.half_span[series])[:, np.newaxis]
+
+    def _slopes(self, series: IntArray, temperature: FloatArray) -> FloatArray:
+        orders = np.arange(_HIGHEST_DEGREE + 1)
+        powers = self._reduced(series, temperature) ** np.maximum(orders - 1, 0)
+        return orders * powers / self.half_span[series, np.newaxis]
+
+
+def fit_polynomials(series: IntArray, temperature: FloatArray, values: FloatArray, total: int) -> Polynomials:
+    """Fit each of ``total`` series, labelled from 0. Within one, the temperatures must all differ.
+
+    Two points give a line and three a parabola. Four give a parabola, or a cubic where the curvature is
+    strong. From five on, terms are added beyond the parabola while an F-test at 5 % asks for them.
+    """
+    size = _HIGHEST_DEGREE + 1
+    count = np.bincount(series, minlength=total)
+    result = Polynomials(
+        centre=np.full(total, np.nan),
+        half_span=np.full(total, np.nan),
+        coefficients=np.zeros((total, size)),
+        covariance=np.zeros((total, size, size)),
+        degree=np.zeros(total, dtype=np.intp),
+        count=count,
+    )
+    order = np.lexsort((temperature, series))
+    starts = np.cumsum(count) - count
+    for length in np.unique(count[count > 1]):
+        labels = np.flatnonzero(count == length)
+        members = order[starts[labels, np.newaxis] + np.arange(length)]
+        wide = np.ptp(temperature[members], axis=1) >= LEAST_SPAN
+        _fit_equal_lengths(result, labels[wide], temperature[members[wide]], values[members[wide]])
+    return result
+
+
+def _fit_equal_lengths(out: Polynomials, labels: IntArray, t: FloatArray, y: FloatArray) -> None:
+    length = t.shape[1]
+    size = min(length, _HIGHEST_DEGREE + 1)
+    centre, half_span = (t[:, -1] + t[:, 0]) / 2, (t[:, -1] - t[:, 0]) / 2
+    reduced = (t - centre[:, np.newaxis]) / half_span[:, np.newaxis]
+    # One QR factorisation holds the fits of every degree: each column adds one orthogonal polynomial.
+    q, r = np.linalg.qr(reduced[..., np.newaxis] ** np.arange(size))
+    gains = np.einsum("gnk,gn->gk", q, y)
+    residuals = y[..., np.newaxis] - np.cumsum(q * gains[:, np.newaxis, :], axis=2)
+    squares = (residuals**2).sum(axis=1)
+    inverse = np.linalg.inv(r)
+    degree = _degrees(length, 2 * half_span, gains, squares, inverse)
+
+    inverse = inverse * (np.arange(size) <= degree[:, np.newaxis])[:, np.newaxis, :]
+    freedom = np.where(length - degree > 1, length - degree - 1, np.nan)
+    variance = squares[np.arange(labels.size), degree] / freedom
+    out.centre[labels], out.half_span[labels], out.degree[labels] = centre, half_span, degree
+    out.coefficients[labels, :size] = np.einsum("gik,gk->gi", inverse, gains)
+    out.covariance[labels, :size, :size] = np.einsum("gik,gjk,g->gij", inverse, inverse, variance)
+
+
+def _degrees(
+    length: int, span: FloatArray, gains: FloatArray, squares: FloatArray, inverse: FloatArray
+) -> IntArray:
+    degree = np.where((span >= _CURVATURE_SPAN) & (length > 2), 2, 1)
+    for higher in range(2, min(length - 2, _HIGHEST_DEGREE) + 1):
+        real = squares[:, higher - 1] > (1e-10 * gains[:, 0]) ** 2
+        helps = chance(gains[:, higher] ** 2, 1, squares[:, higher], length - higher - 1) < 0.05
+        degree[(degree == higher - 1) & real & helps] = higher
+    if length >= 4:
+        # The F-test has little power on so few points. In terms of the reduced temperature, the slope is
+        # c1 + 2·c2·t + 3·c3·t²: take the cubic where it is a modest correction to a strong curvature.
+        _, c1, c2, c3 = np.abs(np.einsum("gik,gk->ig", inverse[:, :4, :4], gains[:, :4]))
+        degree[(degree == 2) & (4 * c2 > _STRONG_CURVATURE * c1) & (3 * c3 < c2)] = 3
+    return degree
