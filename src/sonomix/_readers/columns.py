@@ -58,8 +58,8 @@ def check_named_columns(tables: Sequence[Table], declarations: Mapping[str, str]
     for name in declarations:
         if not _named(name, headers):
             raise SonomixError(
-                f"{listing([table.source for table in tables], 3)}: there is no column {quote(str(name))}.\n"
-                f"In --column, write one of the headers: {listing([quote(header) for header in headers])}."
+                f"{listing([t.source for t in tables], 3)}: there is no column {quote(str(name))}.\n"
+                f"In --column, write one of {listing([quote(header) for header in headers])}."
             )
 
 
@@ -73,7 +73,7 @@ def read_columns(table: Table, declarations: Mapping[str, str]) -> Contents:
         meaning = declared(header, given[header]) if header in given else understand(header)
         contents.readings.append(_read(table, column, meaning, contents))
     if contents.unknown:
-        contents.findings.append(_not_understood(contents.unknown))
+        contents.findings.append(_not_understood(contents))
     return contents
 
 
@@ -81,7 +81,7 @@ def duplicate(table: Table, first: Column, second: Column, what: str) -> Sonomix
     """Make the error for two columns that give the same thing."""
     same = first.header == second.header
     return SonomixError(
-        f"{table.source}: the columns {quote(first.header)} and {quote(second.header)} both give the {what}.\n"
+        f"{table.source}: columns {quote(first.header)} and {quote(second.header)} both give the {what}.\n"
         + ("Remove or rename one." if same else f'Leave one out, as with --column "{second.header}=ignore".')
     )
 
@@ -167,20 +167,21 @@ def _refuse_several_systems(table: Table, column: Column) -> None:
         raise table.refusal(
             column,
             f"the rows are of several systems ({listing(names, 4)})",
-            f'Give each mixture a table of its own. If these are pure liquids, give --column "{column.header}='
+            f'Give each mixture its own table. For pure liquids, give --column "{column.header}='
             f'liquid"; if they are all one system, --column "{column.header}=ignore".',
         )
 
 
-def _not_understood(unknown: list[tuple[Column, Kind | None]]) -> Finding:
+def _not_understood(contents: Contents) -> Finding:
+    unknown = contents.unknown
     doubts = "".join(
         f" {quote(column.header)} looks like the {kind.name}, but its unit or its cells could not be read."
         for column, kind in unknown
-        if kind
+        if kind and kind.quantity not in contents.quantities
     )
     return Finding(
         "column_not_understood",
         "warning" if doubts else "note",
-        f"Columns that were not understood, and so not used: {listing([quote(c.header) for c, _ in unknown])}."
+        f"Not understood, and so not used: {listing([quote(c.header) for c, _ in unknown])}."
         f'{doubts} To use one, give --column "HEADER=KEY[UNIT]".',
     )

@@ -10,6 +10,8 @@ from sonomix._readers.vocabulary import squash
 from sonomix._study import Component, Finding, is_water
 
 _LINE = re.compile(r"(?i)#*\s*components?\s*[:=][\s,;]*(.+)", re.DOTALL)
+# In order of preference. The plus of (+)-limonene and the commas of 1,2- and N,N- are parts of names.
+_SEPARATORS = [re.compile(p) for p in (r"\s\+\s", r"(?<!\()\+", r";|(?<![\dN']),|,(?![\dN])")]
 _NUMBERED = re.compile(r"(.+?)\s*\((\d)\)")
 _LOCANT = re.compile(r"(?i)^(?:[\d,]+|n)[-_ ]|-[\d,]+-")
 
@@ -101,9 +103,10 @@ def _own_names(table: Table) -> list[str]:
         )
     if not lines:
         return []
-    # A plus sign in brackets is part of a name, as in (+)-limonene; so is a comma with no space after it.
-    separator = r"\s\+\s" if re.search(r"\s\+\s", lines[0]) else r"\+(?![)\]])|[,;]\s"
-    names = [name.strip() for name in re.split(separator, lines[0]) if name.strip()]
+    separator = next((pattern for pattern in _SEPARATORS if pattern.search(lines[0])), None)
+    if separator is None or find(lines[0]):
+        return lines
+    names = [name.strip() for name in separator.split(lines[0]) if name.strip()]
     numbered = [found for name in names if (found := _NUMBERED.fullmatch(name))]
     if len(numbered) == len(names):
         return [found[1] for found in sorted(numbered, key=lambda found: found[2])]

@@ -20,7 +20,7 @@ def header_components(table: Table, shares: Sequence[Shares]) -> tuple[Component
     """Return the components of a table whose headers name every one of them."""
     if not shares or not all(column.share.name for column in shares):
         raise SonomixError(f"{table.source}: the components are not named.\n{_NAME_THEM}")
-    if (sum(column.values for column in shares) < 0.98).any():
+    if (np.sum([column.values for column in shares], axis=0) < 0.98).any():
         names = listing([quote(column.share.name) for column in shares])
         raise SonomixError(
             f"{table.source}: the headers name only {names}, which leaves a part of the mixture unnamed.\n"
@@ -45,7 +45,7 @@ def assign(table: Table, contents: Contents, components: Sequence[Component]) ->
         lacking = listing([c.name for position, c in enumerate(components) if position not in assigned])
         raise SonomixError(
             f"{table.source}: no column gives the mole fractions of {lacking}.\n"
-            'Add a column x1, x2 or x(NAME) for all components but one, or point to it with --column "HEADER=x1".'
+            'Add a column x1, x2 or x(NAME) for all components but one, or give --column "HEADER=x1".'
             + contents.hint()
         )
     return assigned
@@ -136,7 +136,7 @@ def _complete(
         headers = listing([quote(shares.column.header) for shares in assigned.values()])
         remedy = "Correct them, or name the component that is missing with another -c."
         raise SonomixError(
-            f"{table.place(indexes[at])}: the mole fractions under {headers} add up to {total[at]:.6g}, not 1.\n"
+            f"{table.place(indexes[at])}: the fractions under {headers} add up to {total[at]:.6g}, not 1.\n"
             + (remedy if total[at] < 1 else "Correct them.")
         )
     rows = np.where(gaps, np.where(total < 1 - _NOISE, 1 - total, 0.0)[:, None], rows)

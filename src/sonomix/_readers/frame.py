@@ -35,7 +35,8 @@ class _SeriesCells:
             codes, values = self.series.factorize(use_na_sentinel=False)
         except TypeError:  # Cells such as lists cannot be hashed.
             codes, values = self.series.astype(str).factorize(use_na_sentinel=False)
-        return codes, ["" if gap else str(v).strip() for v, gap in zip(values, values.isna(), strict=True)]
+        gaps = values.isna().tolist()  # type: ignore[union-attr]  # A Series always factorizes to an Index.
+        return codes, ["" if gap else str(value).strip() for value, gap in zip(values, gaps, strict=True)]
 
     def text(self, index: int) -> str:
         return str(self.series.iloc[index])

@@ -41,7 +41,7 @@ def split_text(text: str, source: str) -> Grid:
 def _separator(sample: str, source: str) -> str:
     """Choose the separator that leaves most numbers. Commas and spaces also occur inside numbers."""
     numbers = {
-        separator: sum(is_number(cell) for row in _split(sample, separator, source) for cell in row)
+        separator: sum(sum(map(is_number, row)) for row in _split(sample, separator, source) if len(row) > 1)
         for separator in ("\t", ";", "|", SPACES, ",")
         if separator in sample
     }
@@ -71,6 +71,6 @@ def _refuse_swallowed_rows(rows: list[list[str]], separator: str, source: str) -
     for number, row in enumerate(rows, 1):
         if any("\n" in cell and row_of_numbers.search(cell) for cell in row):
             raise SonomixError(
-                f'{source}, row {number}: a quotation mark (") opens a cell that runs on over the next rows.\n'
+                f'{source}, row {number}: a quotation mark (") opens a cell that takes in the next rows.\n'
                 "Remove the mark, or close it."
             )

@@ -63,7 +63,7 @@ def _find_header(grid: Grid, filled: list[int], comments: list[int]) -> tuple[in
     above += [(index, first) for index in reversed(comments) if index < filled[first]]
     for index, start in above:
         cells = _header_cells(grid, index)
-        if 2 * _count_filled(cells) <= width and not _are_units(cells):
+        if 2 * _count_words(cells) <= width and not _are_units(cells):
             continue
         if _are_units(cells) and start > 1:
             index = filled[start - 2]
@@ -117,10 +117,10 @@ def _rectangle(grid: Grid, body: list[int], width: int) -> list[list[str]]:
         if grid.separator == SPACES or _count_filled(row[width:]):
             remedy = {
                 ",": "If its numbers have decimal commas, separate the cells with semicolons.",
-                SPACES: 'Where spaces separate the cells, write "-" for a missing value and no space in a header.',
+                SPACES: 'In aligned text, write "-" for a missing value and no space in a header.',
             }.get(grid.separator, "")
             raise SonomixError(
-                f"{grid.source}, row {body[at] + 1}: the row has {len(row)} cells, but the header has {width}.\n"
+                f"{grid.source}, row {body[at] + 1}: there are {len(row)} cells under {width} headers.\n"
                 f"Give every column a header. {remedy}".rstrip()
             )
         rows[at] = row + [""] * (width - len(row))
@@ -137,7 +137,8 @@ def _skipped(grid: Grid, indexes: list[int]) -> Finding:
 
 
 def _is_prose(row: list[str]) -> bool:
-    return not _count_numbers(row) and any(char.isalpha() for cell in row for char in cell)
+    text = "".join(row)
+    return not _count_numbers(row) and (any(map(str.isalpha, text)) or not any(map(str.isdigit, text)))
 
 
 def _count_numbers(row: list[str]) -> int:

@@ -44,7 +44,7 @@ def choose_scale(
     if scale is not scales[0] and len(fitting) > 1:
         raise table.refusal(
             column,
-            f"the header gives no unit, and the values could be in any of {listing([s.text for s in fitting])}",
+            f"the header gives no unit, and the values fit each of {listing([s.text for s in fitting])}",
             f"Put the unit in the header, or give {column_option(column, scale.kind, 'UNIT')}.",
         )
     is_key = column.header == scale.kind.key and scale is scales[0] and bool(usual)

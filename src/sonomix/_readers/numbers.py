@@ -9,9 +9,9 @@ import numpy as np
 from sonomix._arrays import FloatArray
 
 _MISSING = frozenset(
-    {"", "-", "--", "---", "—", "…", "...", "na", "n/a", "n.a.", "#n/a", "nan", "nd", "n.d.", "null", "none"}
+    {"", "-", "--", "---", "—", "…", "...", "na", "n/a", "n.a.", "#n/a", "nan", "n.d.", "null", "none"}
 )
-_SIGNS = str.maketrans("−–\xa0\u2009\u202f’", "--   '")
+_SIGNS = str.maketrans("−–\xa0\u2009\u202f’０１２３４５６７８９．－", "--   '0123456789.-")
 _SPACE_IN_NUMBER = re.compile(r"(?<=\d)[ '](?=\d{3}(?!\d))|(?<=[.,]\d{3}) (?=\d{1,2}$)")
 _WITH_MARK = {
     mark: re.compile(

@@ -52,6 +52,6 @@ def state_value(kind: Kind, given: str | float) -> float:
     if not (_LEAST_BARE_PRESSURE if kind.key == "pressure" and not parts[2] else low) <= value <= high:
         bare = "" if parts[2] else f" A number with no unit is in {kind.units[0]}."
         raise SonomixError(
-            f"{option}: {value:g} {kind.units[0]} is not a plausible {kind.name} for a liquid.{bare}\n{remedy}"
+            f"{option}: {value:g} {kind.units[0]} is no plausible {kind.name} for a liquid.{bare}\n{remedy}"
         )
     return value

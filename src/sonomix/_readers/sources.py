@@ -40,5 +40,5 @@ def _table(source: Source) -> Table:
     if "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].DataFrame):
         return frame_table(source)
     raise SonomixError(
-        f"An object of type {type(source).__name__} cannot be read.\nGive a file's path or a pandas DataFrame."
+        f"This {type(source).__name__} cannot be read.\nGive a file's path or a pandas DataFrame."
     )

@@ -143,8 +143,8 @@ def _pure_liquids(
     if contents.shares:
         raise table.refusal(
             column,
-            f"this makes a table of pure liquids, but {quote(contents.shares[0].column.header)} is a composition",
-            f'If the table is of one mixture, give --column "{column.header}=ignore" and name its components.',
+            f"this names pure liquids, but {quote(contents.shares[0].column.header)} is a composition",
+            f'If it is one mixture, give --column "{column.header}=ignore" and name its components.',
         )
     codes, names = column.cells.labels()
     _refuse_gaps(table, column, np.array([not name for name in names])[codes] & used, "liquid")

@@ -42,7 +42,7 @@ _TEMPERATURE, _AMOUNT, _VOLUME = (0, 0, 0, 1, 0), (0, 0, 0, 0, 1), (0, 3, 0, 0, 
 _FORCE, _ENERGY = (1, 1, -2, 0, 0), (1, 2, -2, 0, 0)
 _PRESSURE, _VISCOSITY = (1, -1, -2, 0, 0), (1, -1, -1, 0, 0)
 
-_PREFIXES = {"T": 12, "G": 9, "M": 6, "k": 3, "h": 2, "d": -1, "c": -2, "m": -3, "μ": -6, "u": -6, "n": -9, "p": -12}  # fmt: skip
+_PREFIXES = dict(zip("TGMkhdcmμunp", (12, 9, 6, 3, 2, -1, -2, -3, -6, -6, -9, -12), strict=True))
 # Spellings, the prefixes that they take, and the unit. Seconds take none, so that ms-1 is a speed.
 _DEFINITIONS = (
     ("g", "km", ParsedUnit(_MASS, 1e-3)),

@@ -1,0 +1,64 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from sonomix._errors import SonomixError
+from sonomix._readers import ReadOptions, read_studies
+
+BOTH = ReadOptions(("1-butanol", "dodecane"))
+
+
+@pytest.fixture
+def frame(inputs):
+    return pd.read_csv(inputs / "clean.csv", comment="#")
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda frame: frame,
+        lambda frame: frame.astype(str),
+        lambda frame: frame.astype(object),
+        lambda frame: frame.convert_dtypes(),
+        lambda frame: frame.set_index(["T/K", "x1"]),
+        lambda frame: frame.assign(when=pd.Timestamp(0), more=[[1]] * len(frame)),
+    ],
+)
+def test_a_frame_gives_its_numbers(frame, change):
+    (study,) = read_studies([change(frame)], BOTH)
+    columns = [study.temperature, study.mole_fractions[:, 0], *study.measured.values()]
+    np.testing.assert_array_equal(np.column_stack(columns), frame.to_numpy())
+
+
+def test_a_study_does_not_share_the_frames_memory(frame):
+    (study,) = read_studies([frame], BOTH)
+    assert not np.shares_memory(study.measured["density"], frame["rho/(kg/m3)"].to_numpy())
+
+
+def test_missing_values_and_liquids():
+    frame = pd.DataFrame(
+        {
+            "liquid": ["water", None, "toluene", "water"],
+            "temperature": [298, 298, 298, 308],
+            "density": pd.array([997, None, 862, None], dtype="Int64"),
+            "sound_speed": ["1497", None, pd.NA, 1520.0],
+        }
+    )
+    water, toluene = read_studies([frame], ReadOptions())
+    np.testing.assert_array_equal(water.measured["density"], [997, np.nan])
+    assert water.measured["sound_speed"].tolist() == [1497, 1520]
+    assert (water._rows.tolist(), toluene._rows.tolist()) == ([0, 3], [2])
+
+
+@pytest.mark.parametrize("value", ["fast", np.inf, True])
+def test_a_bad_cell_is_named_by_its_index(frame, value):
+    frame = frame.astype(object).iloc[5:]
+    frame.loc[9, "u/(m/s)"] = value
+    with pytest.raises(SonomixError, match=r'DataFrame, row 9, column "u/\(m/s\)"'):
+        read_studies([frame], BOTH)
+
+
+@pytest.mark.parametrize("sources", [[], [pd.DataFrame()], [{"T": [298]}]])
+def test_what_is_no_table_is_refused(sources):
+    with pytest.raises(SonomixError, match="Give a"):
+        read_studies(sources, BOTH)
