@@ -51,7 +51,7 @@ def _water(evaluator: Evaluator) -> Iterator[Finding]:
     errors, points = [], np.zeros_like(wet)
     for route in catalogue.ROUTES if wet.any() else ():
         if route.error and (used := chosen(evaluator, route) & wet).any():
-            errors.append(f"{route.error.water:+g} % in the {catalogue.quantity(route.quantity).name}")
+            errors.append(f"{route.error.water:+g} % in the {names([route.quantity])}".replace("-", "−"))
             points |= used
     if errors:
         message = (

@@ -102,10 +102,10 @@ class Analysis:
         found = {}
         for key in self._quantities:
             best = self.column(key)
-            if best.quantity.group is Group.STATE or self._says_something(best):
+            if best.quantity.group is Group.STATE or self.says_something(best):
                 found[key] = best
             for route in self.evaluator.routes(key) if len(catalogue.routes_of(key)) > 1 else ():
-                if self._is_shown(route, best) and self._says_something(column := self.column(route.key)):
+                if self._is_shown(route, best) and self.says_something(column := self.column(route.key)):
                     found[route.key] = column
         return found
 
@@ -143,7 +143,7 @@ class Analysis:
     def _fits(self) -> tuple[list[FitRecord], list[Finding]]:
         return redlich_kister_fits(self.evaluator)
 
-    def _says_something(self, column: Column) -> bool:
+    def says_something(self, column: Column) -> bool:
         """An excess that is known only at the pure liquids, where it is zero, says nothing."""
         if column.quantity.group in catalogue.MIXING_GROUPS:
             return bool((column.known & self.layout.is_mixture).any())

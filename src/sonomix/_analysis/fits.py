@@ -70,7 +70,7 @@ def _terms_over_temperature(
 ) -> int | None:
     """Return the most terms that an isotherm needs, where all isotherms share their mixtures.
 
-    The error of a mixture's composition then repeats on each, and an F-test over all would take it for signal.
+    The error of a mixture's composition then repeats on each, and one F-test would take it for signal.
     """
     isotherms = [own for own in groups(evaluator.layout.state[points]) if own.size]
     if np.unique(x).size > max(own.size for own in isotherms) + 1:

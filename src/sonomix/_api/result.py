@@ -114,7 +114,7 @@ class Result:
 
     def _column(self, key: str) -> Column:
         column = self._only.column(key)
-        if not column.value.exists:
+        if not self._only.says_something(column):
             raise SonomixError(f"{key} cannot be had for this study: it needs {self._only.needs(key)}.")
         return column
 

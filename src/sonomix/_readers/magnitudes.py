@@ -31,6 +31,8 @@ def choose_scale(
 ) -> tuple[Scale, Finding | None] | None:
     """Settle a column's unit, and say what was assumed. Return None if a tentative name does not fit."""
     sample = _sample(numbers)
+    if measure.kinds[0].key == "pressure" and not sample.any():
+        return _customary(measure.kinds, 0)[0], None  # zero, as theories take it, is the same in any unit
     if measure.unit is not None:
         return _stated(
             column, Scale(measure.kinds[0], measure.unit, measure.unit_text), measure.power, sample
@@ -69,7 +71,10 @@ def to_si(table: Table, column: Column, scale: Scale, numbers: FloatArray) -> Fl
     vanishing = kind.key == "expansivity" and max(-least, greatest) < _LEAST_EXPANSIVITY
     if low <= least and greatest <= high and not vanishing:
         return values
-    index = int(np.argmax(~np.isnan(values) if vanishing else (values < low) | (values > high)))
+    wrong = ~np.isnan(values) if vanishing else (values < low) | (values > high)
+    if kind.key == "pressure" and not (wrong := wrong & (values != 0)).any():
+        return values
+    index = int(np.argmax(wrong))
     sample = _sample(numbers)
     others = [s for s in _customary((kind,), 0) if _is_usual(s, sample) and _are_possible(s, sample)]
     if _is_usual(scale, sample):

@@ -49,7 +49,9 @@ def state_value(kind: Kind, given: str | float) -> float:
         raise SonomixError(f"{option}: this is not a {kind.name}.\n{remedy}")
     value = float(unit.to_si(np.array([float(parts[1].replace(",", "."))]))[0])
     low, high = kind.possible
-    if not (_LEAST_BARE_PRESSURE if kind.key == "pressure" and not parts[2] else low) <= value <= high:
+    if kind.key == "pressure" and not (value and parts[2]):
+        low = _LEAST_BARE_PRESSURE if value else 0.0  # theories often take the pressure as zero
+    if not low <= value <= high:
         bare = "" if parts[2] else f" A number with no unit is in {kind.units[0]}."
         raise SonomixError(
             f"{option}: {value:g} {kind.units[0]} is no plausible {kind.name} for a liquid.{bare}\n{remedy}"
