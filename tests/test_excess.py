@@ -223,5 +223,5 @@ def test_too_many_terms_cost_only_the_fits():
 def test_temperatures_that_wander_still_make_isotherms():
     table = clean()
     table["temperature"] += np.random.default_rng(5).uniform(-0.003, 0.003, 24)
-    fits = sonomix.analyze(table, UNKNOWN_PAIR).fits().query("quantity == 'excess_molar_volume'")
+    fits = sonomix.analyze(table, UNKNOWN_PAIR).fits().query("quantity == 'sound_speed_deviation'")
     assert list(fits.temperature.fillna(0)) == [288.15, 298.15, 308.15, 0]

@@ -1,16 +1,19 @@
 """Findings about how the values were obtained."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.evaluator import Evaluator
+from sonomix._analysis.fitted import FitRecord
 from sonomix._analysis.layout import combine
-from sonomix._analysis.missing import describe, needs_of
+from sonomix._analysis.missing import Need, describe, needs_of
 from sonomix._analysis.slopes import density_slopes
 from sonomix._analysis.words import join, name_states, names
 from sonomix._arrays import BoolArray
+from sonomix._catalogue.models import MODELS
 from sonomix._catalogue.route import Grade, Route
 from sonomix._catalogue.terms import ALPHA, CP, KAPPA_T
 from sonomix._catalogue.thermal import TRIAD
@@ -25,7 +28,7 @@ _WANDER = 0.021
 
 
 def advice(evaluator: Evaluator) -> Iterator[Finding]:
-    for check in (_water, _estimates, _slopes, _forced, _wandering, _repeats):
+    for check in (_water, _estimates, _slopes, _flory_root, _forced, _wandering, _repeats):
         yield from check(evaluator)
     for name, cause in evaluator.failures.items():
         yield Finding("route_failed", "warning", f"{name} could not be computed, and is left out: {cause}")
@@ -105,6 +108,31 @@ def _slopes(evaluator: Evaluator) -> Iterator[Finding]:
             "rests on it, is doubtful."
         )
         yield finding("expansivity_doubtful", "warning", message, rough)
+
+
+def _flory_root(evaluator: Evaluator) -> Iterator[Finding]:
+    for need, points in needs_of(evaluator, "reduced_volume").items():
+        if need == Need(condition=catalogue.route("reduced_volume.flory").needs):
+            where = name_points(evaluator.study, np.flatnonzero(points))
+            message = (
+                f"Flory's equation of state has no liquid root at {where}, so the theory gives nothing "
+                "there. That happens where a pure liquid contracts on heating, or the mixture would boil."
+            )
+            yield finding("flory_no_liquid_root", "warning", message, points)
+
+
+def undetermined_fits(records: Sequence[FitRecord]) -> Iterator[Finding]:
+    for model, own in groupby(records, lambda record: record.fit.model):
+        if vague := [record for record in own if not record.fit.details.get("determined", True)]:
+            bound = any(record.fit.details["at_bound"] for record in vague)
+            why = "the fit runs to a bound" if bound else "a standard error exceeds its coefficient"
+            where = join(list(dict.fromkeys(f"{record.temperature:g} K" for record in vague)), 4)
+            message = (
+                f"The data do not determine K and u_AB of the {MODELS[model].title} at {where}: {why}. "
+                "The fitted curve stands, but do not interpret the two numbers."
+            )
+            points = np.sort(np.concatenate([record.points for record in vague]))
+            yield Finding("association_undetermined", "note", message, tuple(points.tolist()))
 
 
 def _forced(evaluator: Evaluator) -> Iterator[Finding]:

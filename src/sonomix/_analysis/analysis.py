@@ -6,16 +6,17 @@ from functools import cached_property
 import numpy as np
 
 from sonomix import _catalogue as catalogue
-from sonomix._analysis import advice, missing
+from sonomix._analysis import advice, missing, scores
 from sonomix._analysis.evaluator import Evaluator
-from sonomix._analysis.fits import FitRecord, redlich_kister_fits
+from sonomix._analysis.fits import redlich_kister_fits
+from sonomix._analysis.fitted import FitRecord, fitted_records
 from sonomix._analysis.options import Options
 from sonomix._analysis.partial_volumes import InfiniteDilution, infinite_dilution
 from sonomix._analysis.suppliers import SUPPLIERS
 from sonomix._analysis.value import Value
 from sonomix._arrays import BoolArray, FloatArray
 from sonomix._catalogue.quantities import Group, Quantity
-from sonomix._catalogue.route import Grade, Route
+from sonomix._catalogue.route import Fitted, Grade, Route
 from sonomix._errors import SonomixError
 from sonomix._study import Finding, Study
 
@@ -84,16 +85,25 @@ class Analysis:
         self.layout = self.evaluator.layout
 
     def column(self, key: str) -> Column:
-        """Return any column, with NaN where it cannot be had."""
+        """Return any column, with NaN where it cannot be had.
+
+        A theory stands in for a quantity that nothing else gives at all, unless that is one to measure. It
+        does so only here, so that nothing further is derived from it.
+        """
         if catalogue.quantity(key).key not in self._quantities:
             count = len(self.study.components)
             raise SonomixError(f'"{key}" is about a component that this study of {count} does not have.')
-        return Column(key, self.evaluator[key])
+        column = Column(key, self.evaluator[key])
+        if column.route or column.quantity.group is Group.MEASURED or self.says_something(column):
+            return column
+        theories = [route for route in self.evaluator.routes(key) if route.grade is Grade.MODEL]
+        return column if self.evaluator.forced(key) else Column(key, self.evaluator.best_of(theories))
 
     def needs(self, key: str) -> str:
         """Say which input would give a column where it is missing."""
-        if not self.evaluator.routes(key):
-            return "a mixture"
+        routes = [catalogue.route(key)] if "." in key else catalogue.routes_of(key)
+        if routes and not set(routes) & set(self.evaluator.routes(key)):
+            return routes[0].scope.value
         return missing.describe(self.evaluator, missing.needs_of(self.evaluator, key)) or "a mixture"
 
     @cached_property
@@ -111,13 +121,23 @@ class Analysis:
 
     @cached_property
     def unavailable(self) -> dict[str, str]:
-        """For each quantity that no point has, the input that would give it."""
-        keys = (key for key in self._quantities if key not in self.columns and self.evaluator.routes(key))
-        return {key: self.needs(key) for key in keys}
+        """For each quantity that no point has, or only by a theory, the input that would give it."""
+        own = (Column(key, self.evaluator[key]) for key in self._quantities if self.evaluator.routes(key))
+        return {column.key: self.needs(column.key) for column in own if not self.says_something(column)}
 
-    @property
+    @cached_property
     def fits(self) -> list[FitRecord]:
-        return self._fits[0]
+        """The Redlich–Kister fits, and then those of the other equations."""
+        records = list(self._fits[0])
+        for route in self._shown_routes:
+            for item in (item for item in route.inputs if isinstance(item, Fitted)):
+                records += fitted_records(self.evaluator.owner(route), item)
+        return records
+
+    @cached_property
+    def trials(self) -> dict[str, list[scores.Trial]]:
+        """For each quantity, the theories and correlations beside its best value, the closest first."""
+        return scores.trials(self.evaluator, self._shown_routes)
 
     @cached_property
     def infinite_dilution(self) -> list[InfiniteDilution]:
@@ -132,12 +152,18 @@ class Analysis:
             *missing.missing_findings(self.evaluator, self._quantities),
             *advice.advice(self.evaluator),
             *self._fits[1],
+            *advice.undetermined_fits(self.fits),
+            *scores.score_findings(self.trials),
         ]
         return sorted(found, key=lambda finding: _SEVERITIES.index(finding.severity))
 
     @cached_property
     def _quantities(self) -> list[str]:
         return catalogue.keys(len(self.study.components))
+
+    @property
+    def _shown_routes(self) -> list[Route]:
+        return [column.route for column in self.columns.values() if column.route]
 
     @cached_property
     def _fits(self) -> tuple[list[FitRecord], list[Finding]]:

@@ -1,6 +1,7 @@
 """Computes any quantity of a study on demand, once, by the best route that each point's data allow."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -8,13 +9,13 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis import triad
+from sonomix._analysis.fitted import fitted_values
 from sonomix._analysis.layout import Layout
 from sonomix._analysis.options import Options
 from sonomix._analysis.value import Value, code, nothing, worst
 from sonomix._catalogue.quantities import Group
-from sonomix._catalogue.route import Grade, Input, Pure, Route, Scope, Supplied, Term
+from sonomix._catalogue.route import Either, Fitted, Grade, Input, Pure, Route, Scope, Supplied, Term
 from sonomix._catalogue.thermal import TRIAD
-from sonomix._errors import SonomixError
 from sonomix._study import Study
 
 Supplier = Callable[["Evaluator", Supplied], Value]
@@ -42,7 +43,6 @@ class Evaluator:
         self.failures: dict[str, str] = parent.failures if parent else {}
         self._suppliers = suppliers
         self._memory: dict[object, Any] = {}
-        self._open: list[object] = []
 
     def __len__(self) -> int:
         return len(self.study)
@@ -53,18 +53,25 @@ class Evaluator:
     def remember(self, name: object, compute: Callable[[], _T]) -> _T:
         """Return what ``compute`` gives, calling it only the first time that ``name`` is asked for."""
         if name not in self._memory:
-            if name in self._open:
-                self._refuse_circle(name)
-            self._open.append(name)
-            try:
-                self._memory[name] = compute()
-            finally:
-                self._open.pop()
+            self._memory[name] = compute()
         return self._memory[name]
+
+    @cached_property
+    def baseline(self) -> "Evaluator":
+        """The same points with no theory forced. A forced theory takes its inputs here, not from itself."""
+        use = self.options.use
+        kept = {key: use[key] for key in use if catalogue.route(f"{key}.{use[key]}").grade is not Grade.MODEL}
+        if kept == use:
+            return self
+        other = Evaluator(self.study, replace(self.options, use=kept), self._suppliers)
+        other.layout, other.failures = self.layout, self.failures
+        return other
 
     @cached_property
     def pure(self) -> "Evaluator":
         """Its points are each component in turn on the first isotherm, then on the next, and so on."""
+        if self.baseline is not self:
+            return self.baseline.pure
         count = len(self.study.components)
         temperature, pressure = self.layout.state_temperature, self.layout.state_pressure
         fractions = np.tile(np.eye(count), (temperature.size, 1))
@@ -73,12 +80,16 @@ class Evaluator:
 
     def routes(self, key: str) -> list[Route]:
         """Return the routes to a quantity that apply to these points."""
-        mixtures = self.parent is None and len(self.study.components) > 1
-        return [route for route in catalogue.routes_of(key) if mixtures or route.scope is not Scope.MIXTURE]
+        count = 1 if self.parent else len(self.study.components)
+        applies = {Scope.ANY: True, Scope.MIXTURE: count > 1, Scope.BINARY: count == 2}
+        return [route for route in catalogue.routes_of(key) if applies[route.scope]]
 
     def forced(self, key: str) -> Route | None:
-        name = self.options.use.get(key)
-        return next((route for route in self.routes(key) if route.name == name), None)
+        return next((route for route in self.routes(key) if route.name == self.options.use.get(key)), None)
+
+    def owner(self, route: Route) -> "Evaluator":
+        """Return the evaluator that gives a route its inputs."""
+        return self.baseline if route.grade is Grade.MODEL and self.forced(route.quantity) is route else self
 
     def contenders(self, key: str) -> list[Route]:
         """Return the routes that may give the best value: no theory, if there is any other route."""
@@ -119,13 +130,19 @@ class Evaluator:
             return self._call(item.function.__name__, item.function, [self[each] for each in item.inputs])
         if isinstance(item, Supplied):
             return self._suppliers[item.name](self, item)
+        if isinstance(item, Fitted):
+            return fitted_values(self, item)
+        if isinstance(item, Either):
+            first = self[item.first]
+            return first if first.known.all() else first.replaced(~first.known, self[item.second])
         if isinstance(item, Pure):
             return self._gather(item)
         if "." in item:
             route = catalogue.route(item)
             if route not in self.routes(route.quantity):
                 return nothing(len(self))
-            return self.apply(route, self._inputs(route))
+            owner = self.owner(route)
+            return self.apply(route, self._inputs(route)) if owner is self else owner[item]
         if catalogue.quantity(item).group is Group.STATE:
             return Value(self._state(item), code(Grade.MEASURED))
         if item in TRIAD and not self.forced_outright(item):
@@ -178,11 +195,3 @@ class Evaluator:
         main = x[rows].argmax(axis=1)
         values[rows, columns], grades[rows, columns] = values[rows, main], grades[rows, main]
         return Value(values, worst(grades.T))
-
-    def _refuse_circle(self, name: object) -> None:
-        circle = self._open[self._open.index(name) :]
-        forced = [f"{key}={route}" for key, route in self.options.use.items() if f"{key}.{route}" in circle]
-        raise SonomixError(
-            f"--use {', '.join(forced)}: this route needs the very quantity that it is to give, so it cannot "
-            "be forced. Leave the option out; the route is shown beside the best value anyway."
-        )

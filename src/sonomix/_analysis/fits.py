@@ -1,33 +1,19 @@
 """Redlich–Kister fits of every excess property and deviation."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.evaluator import Evaluator
+from sonomix._analysis.fitted import FitRecord
 from sonomix._analysis.partial_volumes import LEAST_MIXTURES
 from sonomix._arrays import FloatArray, IntArray, groups
 from sonomix._catalogue.route import Grade
 from sonomix._errors import SonomixError
 from sonomix._study import Finding
-from sonomix.fitting import Fit, redlich_kister, redlich_kister_over_temperature
+from sonomix.fitting import redlich_kister, redlich_kister_over_temperature
 from sonomix.fitting._series import LEAST_SPAN
-
-
-@dataclass(frozen=True, eq=False)
-class FitRecord:
-    """A fit, and what it was fitted to. ``temperature`` is None for a fit over all temperatures."""
-
-    fit: Fit
-    key: str
-    temperature: float | None
-    pressure: float
-    components: tuple[int, ...]
-    points: IntArray
-    residuals: FloatArray
-    grade: Grade
 
 
 def redlich_kister_fits(evaluator: Evaluator) -> tuple[list[FitRecord], list[Finding]]:
@@ -54,7 +40,7 @@ def redlich_kister_fits(evaluator: Evaluator) -> tuple[list[FitRecord], list[Fin
 def _point_sets(evaluator: Evaluator, key: str) -> Iterator[tuple[tuple[int, int], float | None, IntArray]]:
     layout = evaluator.layout
     for pair, edge in layout.edges.items():
-        usable = edge & layout.is_mixture & evaluator[key].known
+        usable = edge & layout.is_mixture & (evaluator[key].rank < Grade.MODEL)
         for isotherm in layout.isotherms:
             points = isotherm.points[usable[isotherm.points]]
             if points.size >= LEAST_MIXTURES and np.unique(layout.composition[points]).size >= LEAST_MIXTURES:

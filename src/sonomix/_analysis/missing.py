@@ -9,7 +9,7 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.evaluator import Evaluator
 from sonomix._analysis.words import join, name_states, names
 from sonomix._arrays import BoolArray
-from sonomix._catalogue.route import Input, Pure, Route, Supplied, Term
+from sonomix._catalogue.route import Either, Fitted, Input, Pure, Route, Supplied, Term
 from sonomix._catalogue.terms import RHO, U
 from sonomix._catalogue.thermal import TRIAD
 from sonomix._study import Finding, name_points
@@ -44,14 +44,20 @@ def needs_of(evaluator: Evaluator, item: Input) -> Needs:
 def _trace(evaluator: Evaluator, item: Input) -> Needs:
     if isinstance(item, Term):
         return _merge(needs_of(evaluator, each) for each in item.inputs)
+    if isinstance(item, Fitted):
+        return _merge(needs_of(evaluator, each) for each in (item.key, *item.inputs))
     lacking = ~evaluator[item].known
     if not lacking.any():
         return {}
+    if isinstance(item, Either):
+        return _own(evaluator, lacking, [item.second], "")
     if isinstance(item, Pure):
         return _of_pure_liquids(evaluator, item)
     if isinstance(item, Supplied):
         if item.name == "measured":
             return {Need(item.key): lacking}
+        if item.name == "coefficient":
+            return needs_of(evaluator, item.key)
         if item.name == "comparable":
             inputs = (item.key, Pure(item.key))
             name = catalogue.quantity(item.key).name
@@ -61,7 +67,7 @@ def _trace(evaluator: Evaluator, item: Input) -> Needs:
         return _own(evaluator, lacking, *_SUPPLIED[item.name])
     routes = [catalogue.route(item)] if "." in item else evaluator.contenders(item)
     routes = [route for route in routes if not _is_circular(route)] or routes
-    options = [_own(evaluator, lacking, route.inputs, route.needs) for route in routes]
+    options = [_own(evaluator.owner(route), lacking, route.inputs, route.needs) for route in routes]
     return min(options, key=_effort, default={})
 
 

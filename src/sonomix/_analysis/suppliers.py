@@ -2,11 +2,13 @@
 
 import numpy as np
 
+from sonomix import _catalogue as catalogue
 from sonomix._analysis import partial_volumes, slopes
 from sonomix._analysis.evaluator import Evaluator, Supplier
+from sonomix._analysis.fitted import fitted_records
 from sonomix._analysis.layout import mean_by
 from sonomix._analysis.value import NO_GRADE, Value, code, nothing
-from sonomix._catalogue.route import Grade, Supplied
+from sonomix._catalogue.route import Fitted, Grade, Supplied
 from sonomix._study import molar_masses
 
 
@@ -33,6 +35,16 @@ def _any_estimate(evaluator: Evaluator, item: Supplied) -> bool:
     return bool(np.any(evaluator.pure[item.key].rank == Grade.ESTIMATE))
 
 
+def _coefficient(evaluator: Evaluator, item: Supplied) -> Value:
+    """Return the one coefficient that a route fitted on each point's isotherm."""
+    (fitted,) = catalogue.route(item.key).inputs
+    assert isinstance(fitted, Fitted)
+    by_state = np.full(evaluator.layout.state.max() + 1, np.nan)
+    for record in fitted_records(evaluator, fitted):
+        by_state[evaluator.layout.state[record.points[0]]] = record.fit.coefficients[0]
+    return Value(by_state[evaluator.layout.state], code(Grade.MODEL))
+
+
 def _from_pure_rows(supplier: Supplier) -> Supplier:
     """Let the pure liquids of each isotherm take the mean of what the study's own pure rows have."""
 
@@ -57,6 +69,7 @@ SUPPLIERS: dict[str, Supplier] = {
     ),
     "measured": _from_pure_rows(_measured),
     "comparable": _comparable,
+    "coefficient": _coefficient,
     "density_slope": _from_pure_rows(slopes.density_slope),
     "excess_partial_volume": partial_volumes.excess_partial_volume,
 }

@@ -70,6 +70,10 @@ class Result:
         """Return a row for each fit, with the fields of the result document."""
         return _frame([document.fit_entry(record) for record in self._only.fits])
 
+    def scores(self, *, overall: bool = False) -> "pd.DataFrame":
+        """Return how closely each theory meets the best value: on each isotherm, or ranked over them all."""
+        return _frame((document.ranking_entries if overall else document.score_entries)(self._only))
+
     def figure(self, key: str) -> "Figure":
         """Return the figure of a quantity, as a Matplotlib object to change or save."""
         from sonomix._output import drawing, plots

@@ -8,15 +8,20 @@ from dataclasses import replace
 from difflib import get_close_matches
 from functools import cache
 
-from sonomix._catalogue import basic, excess, thermal
+from sonomix._catalogue import basic, excess, flory, sound_speed, structure, thermal
 from sonomix._catalogue.quantities import QUANTITIES, Group, Quantity
-from sonomix._catalogue.route import Route
+from sonomix._catalogue.route import Either, Fitted, Input, Route, Term
 from sonomix._errors import SonomixError
 
-ROUTES: tuple[Route, ...] = (*basic.ROUTES, *thermal.ROUTES, *excess.ROUTES)
+ROUTES: tuple[Route, ...] = tuple(
+    route for family in (basic, thermal, excess, sound_speed, flory, structure) for route in family.ROUTES
+)
 
 #: The quantities that are zero for a pure liquid.
 MIXING_GROUPS = (Group.EXCESS, Group.DEVIATION)
+
+#: The quantities that exist only within a theory.
+THEORY_GROUPS = (Group.FLORY, Group.STRUCTURE)
 
 
 def _template(key: str) -> tuple[str, int]:
@@ -57,6 +62,13 @@ def route(key: str) -> Route:
             return candidate
     names = ", ".join(candidate.name for candidate in routes_of(base)) or "none"
     raise SonomixError(f'There is no route "{name}" to {base}. Its routes are: {names}.')
+
+
+@cache
+def all_inputs(owner: Route | Term | Either | Fitted) -> tuple[Input, ...]:
+    """Return a route's inputs, and those of the terms among them."""
+    nested = (all_inputs(item) for item in owner.inputs if isinstance(item, Term | Either | Fitted))
+    return (*owner.inputs, *(item for inner in nested for item in inner))
 
 
 def keys(components: int) -> list[str]:

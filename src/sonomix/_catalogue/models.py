@@ -2,16 +2,29 @@
 
 from dataclasses import dataclass
 
+from sonomix._catalogue.quantities import PRESSURE, SPEED, VOLUME, Unit
+
 
 @dataclass(frozen=True)
 class Model:
-    """A fitted equation, as the report and ``explain`` describe it."""
+    """A fitted equation, as the report and ``explain`` describe it.
+
+    ``units`` are those of the coefficients, where these are not in the unit of the fitted quantity.
+    """
 
     name: str
     title: str
     equation: str
     remark: str
+    units: tuple[Unit, ...] = ()
 
+
+_EQUILIBRIUM = r", \quad K = \frac{[\mathrm{AB}]}{[\mathrm{A}][\mathrm{B}]}"
+_ASSOCIATION = (
+    "The sum runs over A, B and the pair AB. K and the pair's sound speed are fitted on each isotherm, the "
+    "latter between half the slower liquid's sound speed and twice the faster one's. The two are often "
+    "poorly determined, and a close fit is no evidence of association."
+)
 
 # fmt: off
 MODELS = {model.name: model for model in [
@@ -21,6 +34,30 @@ MODELS = {model.name: model for model in [
         "Fitted by least squares to the n mixtures of each isotherm. Unless their number m is fixed, terms "
         "are added, up to seven, while an F-test finds that the next one helps (at 5 %) or the next two do "
         "(at 1 %). In the fit over all temperatures each coefficient is a polynomial in T − 298.15 K.",
+    ),
+    *(
+        Model(
+            f"mcallister{bodies}", f"McAllister {word}-body equation",
+            rf"\ln (Y M) = \sum_{{k=0}}^{bodies} \binom{{{bodies}}}{{k}} "
+            rf"x_1^{{{bodies}-k}} x_2^k \ln (Y_k M_k)"
+            rf", \quad M_k = \frac{{({bodies} - k) M_1 + k M_2}}{{{bodies}}}",
+            "The outer two coefficients are the pure liquids' values. The inner ones are fitted in ln Y, and "
+            "are named for the molecules of their cluster.",
+        )
+        for bodies, word in ((3, "three"), (4, "four"))
+    ),
+    Model(
+        "ramaswamy", "Ramaswamy–Anbananthan association model", r"u = \sum_j x_j u_j" + _EQUILIBRIUM,
+        _ASSOCIATION, (VOLUME, SPEED),
+    ),
+    Model(
+        "glinski", "Gliński association model", r"\frac{1}{u} = \sum_j \frac{\varphi_j}{u_j}" + _EQUILIBRIUM,
+        _ASSOCIATION, (VOLUME, SPEED),
+    ),
+    Model(
+        "flory", "Flory equation of state", r"V^{\mathrm{E}} = \tilde{v}(X_{12}) V^* - \sum_i x_i V_i",
+        "The interaction parameter is fitted by least squares to the excess volumes of each isotherm.",
+        (PRESSURE,),
     ),
 ]}
 # fmt: on

@@ -14,6 +14,8 @@ class Group(Enum):
     EXCESS = "Excess properties"
     DEVIATION = "Deviations from an average"
     PARTIAL = "Partial molar volumes"
+    FLORY = "Flory's theory"
+    STRUCTURE = "Hard spheres, Debye temperature and holes"
 
 
 @dataclass(frozen=True)
@@ -122,6 +124,25 @@ _TABLE: dict[Group, list[_Row]] = {
     Group.PARTIAL: [
         ("partial_molar_volume_#", "V_{#}", "partial molar volume of component #", VOLUME, 3),
         ("excess_partial_molar_volume_#", "V_{#}^E", "excess partial molar volume of component #", VOLUME, 3),
+    ],
+    Group.FLORY: [
+        ("reduced_volume", "ṽ", "reduced volume", ONE, 4),
+        ("characteristic_volume", "V*", "characteristic volume", VOLUME, 2),
+        ("characteristic_pressure", "P*", "characteristic pressure", PRESSURE, 1),
+        ("characteristic_temperature", "T*", "characteristic temperature", KELVIN, 1),
+        ("interaction_parameter", "X_{12}", "interaction parameter", PRESSURE, 3),
+        ("excess_volume_interaction", "V_{int}^E", "interaction part of the excess volume", VOLUME, 4),
+        ("excess_volume_free_volume", "V_{fv}^E", "free-volume part of the excess volume", VOLUME, 4),
+        ("excess_volume_pressure", "V_{P*}^E", "pressure part of the excess volume", VOLUME, 4),
+    ],
+    Group.STRUCTURE: [
+        ("molecular_radius", "r", "molecular radius", LENGTH, 1),
+        ("packing_fraction", "y", "packing fraction", ONE, 4),
+        ("poisson_ratio", "ν", "effective Poisson ratio", ONE, 4),
+        ("debye_temperature", "θ_D", "effective Debye temperature", KELVIN, 2),
+        ("hole_radius", "r_h", "hole radius", LENGTH, 1),
+        ("hole_volume", "V_h", "hole volume", Unit("m³", "10⁻³⁰ m³", 1e-30), 2),
+        ("hole_energy", "E_h", "hole energy", Unit("J", "10⁻²¹ J", 1e-21), 3),
     ],
 }  # fmt: skip
 

@@ -35,7 +35,8 @@ class Scope(Enum):
     """Where a route applies."""
 
     ANY = "any liquid"
-    MIXTURE = "mixtures"
+    MIXTURE = "a mixture"
+    BINARY = "a binary mixture"
 
 
 #: As a component's index: the component that the quantity is about, such as 2 in partial_molar_volume_2.
@@ -71,8 +72,34 @@ class Term:
     inputs: tuple["Input", ...]
 
 
+@dataclass(frozen=True, eq=False)
+class Either:
+    """The first input where it is known, and the second elsewhere."""
+
+    first: "Input"
+    second: "Input"
+
+    @property
+    def inputs(self) -> tuple["Input", ...]:
+        return self.first, self.second
+
+
+@dataclass(frozen=True, eq=False)
+class Fitted:
+    """An equation that is fitted to the quantity ``key`` on each isotherm of a binary.
+
+    ``function`` takes x₁, the values, and ``inputs`` as they are on that isotherm, and returns a `Fit`.
+    """
+
+    function: Callable[..., Any]
+    key: str
+    inputs: tuple["Input", ...]
+    model: str
+    parameters: int
+
+
 #: A plain string is a quantity's key, for its best value, or ``key.route``.
-Input: TypeAlias = str | Pure | Supplied | Term
+Input: TypeAlias = str | Pure | Supplied | Term | Either | Fitted
 
 
 @dataclass(frozen=True)

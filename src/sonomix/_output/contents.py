@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from sonomix._analysis.analysis import Analysis
-from sonomix._output import fit_tables, labels, plots, point_tables, summary
+from sonomix._output import fit_tables, labels, plots, point_tables, summary, theory_plots, theory_tables
 from sonomix._output.fit_tables import FitGroup
 from sonomix._output.methods import Methods, methods_of
 from sonomix._output.plot import Plot
 from sonomix._output.table import Table
+from sonomix._output.theory_tables import Rivals
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +48,8 @@ class Contents:
         return [*point_tables.property_tables(self.analysis), *([limits] if limits else [])]
 
     @cached_property
-    def routes(self) -> list[Table]:
-        return point_tables.route_tables(self.analysis)
+    def rivals(self) -> list[Rivals]:
+        return theory_tables.rivals(self.analysis)
 
     @cached_property
     def fits(self) -> list[FitGroup]:
@@ -56,7 +57,9 @@ class Contents:
 
     @cached_property
     def residuals(self) -> Table | None:
-        return fit_tables.residual_table(self.analysis, self.fits) if self.fits else None
+        """Those of the excess properties. The other fitted equations have their deviations listed."""
+        groups = [group for group in self.fits if group.records[0].fit.model == "redlich_kister"]
+        return fit_tables.residual_table(self.analysis, groups) if groups else None
 
     @cached_property
     def methods(self) -> Methods:
@@ -67,10 +70,29 @@ class Contents:
         return plots.main_plots(self.analysis)
 
     @cached_property
+    def theory_plots(self) -> dict[str, list[Plot]]:
+        """The figures that go with each quantity's ranking."""
+        analysis, found = self.analysis, {}
+        for key in analysis.trials:
+            if key == "excess_molar_volume":
+                wanted = [theory_plots.volume_parts_plot(analysis)]
+            elif self.all_figures or key in ("sound_speed", "expansivity"):
+                kinds = (False, True) if self.all_figures else (False,)
+                wanted = [theory_plots.deviation_plot(analysis, key, fitted) for fitted in kinds]
+            else:
+                continue
+            found[key] = [plot for plot in wanted if plot]
+        return found
+
+    @cached_property
     def further_plots(self) -> list[Plot]:
         drawn = {plot.name for plot in self.main_plots}
         return [p for p in plots.all_plots(self.analysis) if p.name not in drawn] if self.all_figures else []
 
     @property
     def plots(self) -> list[Plot]:
-        return [*self.main_plots, *self.further_plots]
+        return [
+            *self.main_plots,
+            *(p for own in self.theory_plots.values() for p in own),
+            *self.further_plots,
+        ]

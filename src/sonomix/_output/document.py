@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sonomix._analysis.analysis import Analysis
-from sonomix._analysis.fits import FitRecord
+from sonomix._analysis.fitted import FitRecord
+from sonomix._analysis.scores import Score
 from sonomix._catalogue.quantities import Group
 from sonomix._version import __version__
 
@@ -36,7 +37,8 @@ def _study(analysis: Analysis) -> dict[str, Any]:
             | {"solute": limit.solute + 1, "solvent": limit.solvent + 1, "grade": limit.grade.label}
             for limit in analysis.infinite_dilution
         ],
-        "scores": [],
+        "scores": score_entries(analysis),
+        "ranking": ranking_entries(analysis),
         "findings": [asdict(finding) | {"points": list(finding.points)} for finding in analysis.findings],
         "unavailable": analysis.unavailable,
     }
@@ -58,6 +60,19 @@ def fit_entry(record: FitRecord) -> dict[str, Any]:
         "points": record.points.tolist(),
         "residuals": numbers(record.residuals),
     }
+
+
+def score_entries(analysis: Analysis) -> list[dict[str, Any]]:
+    return [_score(s) for own in analysis.trials.values() for trial in own for s in trial.by_isotherm()]
+
+
+def ranking_entries(analysis: Analysis) -> list[dict[str, Any]]:
+    return [_score(trial.overall) for own in analysis.trials.values() for trial in own]
+
+
+def _score(score: Score) -> dict[str, Any]:
+    fields = {key: None if value != value else value for key, value in vars(score).items()}
+    return fields | {"against": score.against.label, "fitted": score.fitted_parameters > 0}
 
 
 def numbers(values: ArrayLike) -> Any:

@@ -17,11 +17,10 @@ def explain(key: str | None, width: int) -> str:
     """Describe a quantity, one route to it, every route of a name, or a fitted equation; or list them all."""
     if key is None:
         return "\n".join(_index())
-    if key in MODELS:
-        return "\n".join(_model(MODELS[key], width))
     named = [route for route in catalogue.ROUTES if route.name == key and key not in QUANTITIES]
-    if named:
-        return "\n".join(line for route in named for line in _route(route, width)).lstrip("\n")
+    if named or key in MODELS:
+        lines = [line for route in named for line in _route(route, width)]
+        return "\n".join([*lines, *(_model(MODELS[key], width) if key in MODELS else ())]).lstrip("\n")
     quantity = catalogue.quantity(key)
     lines = [
         f"{labels.sentence(quantity.name)}, {labels.symbol_of(quantity.key)}",
@@ -62,7 +61,7 @@ def _route(route: Route, width: int) -> Iterator[str]:
 
 
 def _model(model: Model, width: int) -> Iterator[str]:
-    yield labels.sentence(model.title)
+    yield f"\n{model.name}  [fitted]  {model.title}"
     yield from _paragraphs([*map(equations.plain, equations.parts(model.equation)), model.remark], width)
 
 

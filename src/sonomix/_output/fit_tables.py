@@ -8,7 +8,7 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
-from sonomix._analysis.fits import FitRecord
+from sonomix._analysis.fitted import FitRecord
 from sonomix._catalogue.models import MODELS
 from sonomix._catalogue.quantities import VOLUME
 from sonomix._output import labels
@@ -70,18 +70,24 @@ def _notes(record: FitRecord) -> list[Text | str]:
 def _isothermal(analysis: Analysis, name: str, title: str, records: Sequence[FitRecord]) -> Table:
     quantity = catalogue.quantity(records[0].key)
     scale, grades = quantity.unit.scale, [record.grade for record in records]
+    units = MODELS[records[0].fit.model].units
     fields = [
         Field(labels.heading("pressure"), [record.pressure / 1e6 for record in records], 3),
         Field(labels.heading("temperature"), [record.temperature for record in records], 2),
     ]
     for index, parameter in enumerate(max(records, key=lambda record: len(record.fit.names)).fit.names):
-        pairs = np.array([_coefficient(record, index) for record in records]) / scale
+        unit = units[index] if units else quantity.unit
+        pairs = np.array([_coefficient(record, index) for record in records]) / unit.scale
         decimals = _decimals(pairs[:, 1], quantity.decimals)
-        fields.append(Field(symbol(parameter), pairs[:, 0].tolist(), decimals, grades))
+        heading = labels.over_unit(symbol(parameter), unit) if units else symbol(parameter)
+        fields.append(Field(heading, pairs[:, 0].tolist(), decimals, grades))
         fields.append(Field(literal("±"), pairs[:, 1].tolist(), decimals, name="standard error"))
     scatter = np.array([record.fit.standard_deviation for record in records]) / scale
     fields.append(Field(symbol("s"), scatter.tolist(), _decimals(scatter, quantity.decimals)))
     fields.append(Field(symbol("n"), [record.fit.count for record in records]))
+    if "determined" in records[0].fit.details:
+        words = ["yes" if record.fit.details["determined"] else "no" for record in records]
+        fields.append(Field(literal("determined by the data"), words))
     one_pressure = len({record.pressure for record in records}) == 1
     where = " at " + labels.state(pressure=records[0].pressure) if one_pressure else Text()
     caption = _lead(analysis, records[0]) + where + "."

@@ -4,7 +4,7 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis, Column
-from sonomix._analysis.fits import FitRecord
+from sonomix._analysis.fitted import FitRecord
 from sonomix._arrays import FloatArray, IntArray
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade
@@ -69,14 +69,14 @@ def _plot(analysis: Analysis, column: Column, view: View, first: bool) -> Plot:
     fits = {
         analysis.layout.state[record.points[0]]: record
         for record in analysis.fits
-        if record.key == column.key and record.temperature is not None and mixing
+        if (record.key, record.fit.model) == (column.key, "redlich_kister") and record.temperature is not None
     }
     series = []
     for label, points in view.series:
         record = fits.get(analysis.layout.state[points[0]]) if binary and view.axis == "x1" else None
         x, y = coordinates(analysis, view, points, column.values / quantity.unit.scale)
         curve = _curve(analysis, record, quantity.unit.scale) if record else None
-        series.append(Series(label, x, y, curve, joined=not record and (binary or view.axis[0] != "x")))
+        series.append(Series(label, x, y, curve, joined=not record and is_line(analysis, view)))
     caption = f"{labels.sentence(quantity.name)} " + labels.symbol_of(column.key) + setting(analysis, view)
     if any(each.curve for each in series):
         caption += " The curves are Redlich–Kister fits."
@@ -92,6 +92,11 @@ def _plot(analysis: Analysis, column: Column, view: View, first: bool) -> Plot:
         zero_line=mixing,
         caveat=_CAVEATS.get(column.grades[-1], ""),
     )
+
+
+def is_line(analysis: Analysis, view: View) -> bool:
+    """Tell whether the axis alone tells a series' points apart, so that they may be joined."""
+    return view.axis[0] != "x" or len(analysis.study.components) == 2
 
 
 def coordinates(

@@ -19,6 +19,8 @@ _SHORT_TITLES = {
     Group.EXCESS: "Excess properties",
     Group.DEVIATION: "Deviations",
     Group.PARTIAL: "Partial volumes",
+    Group.FLORY: "Flory parameters",
+    Group.STRUCTURE: "Spheres, Debye and holes",
 }
 
 _GRADES = np.array([*Grade, None], dtype=object)
@@ -28,24 +30,9 @@ def property_tables(analysis: Analysis) -> list[Table]:
     """Return the best values: a table for each family of quantities."""
     tables = []
     for group, title in _SHORT_TITLES.items():
-        columns = [c for c in analysis.columns.values() if c.route is None and _family(c) is group]
+        columns = [c for c in analysis.columns.values() if c.route is None and _family(analysis, c) is group]
         if columns:
             tables.append(point_table(analysis, labels.slug(title), title, columns))
-    return tables
-
-
-def route_tables(analysis: Analysis) -> list[Table]:
-    """Return, for each quantity that has them, the other routes beside the best value."""
-    tables = []
-    for key, best in analysis.columns.items():
-        others = [c for c in analysis.columns.values() if c.route and c.route.quantity == key]
-        if others and not (len(others) == 1 and np.array_equal(others[0].values, best.values, True)):
-            name = best.quantity.name
-            lead = (
-                f"{labels.sentence(name)} " + labels.symbol_of(key) + " by each route, beside the best value,"
-            )
-            fields = [field_of(analysis, column) for column in (best, *others)]
-            tables.append(table_of_fields(analysis, f"routes-{key}", labels.sentence(name), lead, fields))
     return tables
 
 
@@ -121,7 +108,9 @@ def _written_decimals(values: FloatArray, least: int, most: int) -> int:
     return next(exact, most)
 
 
-def _family(column: Column) -> Group:
-    """Whatever was measured throughout is listed with the measurements."""
+def _family(analysis: Analysis, column: Column) -> Group | None:
+    """Whatever was measured throughout is listed with the measurements, and a stand-in with the theories."""
+    if column.key in analysis.unavailable:
+        return None
     measured = column.grades == [Grade.MEASURED] and column.quantity.measurable
     return Group.MEASURED if measured else column.quantity.group

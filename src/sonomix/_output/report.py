@@ -66,7 +66,6 @@ def _environment() -> "Environment":
         residual_chart=_residual_chart,
         homes=_homes,
     )
-    environment.filters["route_label"] = lambda key: catalogue.route(key).label
     return environment
 
 
@@ -107,7 +106,7 @@ def _residual_chart(contents: Contents, group: FitGroup) -> Residuals:
 def _homes(contents: Contents) -> dict[str, str]:
     """Return the name of the table in which each column is first shown."""
     homes: dict[str, str] = {}
-    for table in (*contents.properties, *contents.routes):
+    for table in (*contents.properties, *(each.values for each in contents.rivals)):
         for field in table.fields[table.leading :]:
             homes.setdefault(field.key, table.name)
     return homes

@@ -11,6 +11,7 @@ from rich.text import Text as RichText
 from sonomix._catalogue.route import Grade
 from sonomix._output.contents import Contents
 from sonomix._output.table import Table
+from sonomix._output.theory_tables import verdict
 from sonomix._study import Finding
 
 _GRADE_STYLES: dict[Grade | None, str] = {Grade.ESTIMATE: "italic yellow", Grade.MODEL: "italic magenta"}
@@ -53,6 +54,8 @@ def print_summary(out: Console, contents: Contents) -> None:
     out.print(contents.title, style="bold")
     out.print(contents.extent, end="\n\n")
     print_table(out, contents.headlines, skip=[0] if out.width < 110 else [])
+    if speed := contents.analysis.trials.get("sound_speed"):
+        out.print(f"\nSound speed: {verdict(speed)}.")
     findings = contents.analysis.findings
     if findings:
         out.print()

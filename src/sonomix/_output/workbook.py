@@ -35,20 +35,28 @@ _STYLES: dict[str, dict[str, Any]] = {
 def sheets_of(contents: Contents) -> Sheets:
     """Return the name and the tables of each sheet of a study."""
     sheets: list[tuple[str, Sequence[Table]]] = [(table.title, [table]) for table in contents.properties]
+    deviations = [each.deviations for each in contents.rivals if each.deviations]
     sheets += [
         ("Fits", [table for group in contents.fits for table in group.tables]),
         ("Residuals", [contents.residuals] if contents.residuals else []),
-        ("Other routes", [_side_by_side(contents.routes)] if contents.routes else []),
+        ("Ranking", [each.ranking for each in contents.rivals if each.ranking]),
+        (
+            "Theories",
+            _side_by_side([each.values for each in contents.rivals], "Each route, beside the best value."),
+        ),
+        ("Theory deviations", _side_by_side(deviations, "100 (route − best value)/|best value|.")),
         ("About", [summary.finding_table(contents.analysis), contents.headlines, *contents.input_tables]),
     ]
     lead = f"{contents.number} " if contents.number else ""
     return [(lead + name, tables) for name, tables in sheets if tables]
 
 
-def _side_by_side(tables: Sequence[Table]) -> Table:
+def _side_by_side(tables: Sequence[Table], caption: str) -> list[Table]:
+    if not tables:
+        return []
     first = tables[0]
     fields = [*first.fields[: first.leading], *(f for t in tables for f in t.fields[t.leading :])]
-    return replace(first, caption=Text() + "Each route beside the best value.", fields=fields)
+    return [replace(first, caption=Text() + caption, fields=fields)]
 
 
 def workbook(sheets: Sheets) -> bytes:

@@ -47,6 +47,13 @@ class Fit:
         return self._equation(self.coefficients, *map(floats, variables))
 
 
+def mixtures(x1: ArrayLike, *others: ArrayLike) -> list[FloatArray]:
+    """Return the columns without the pure liquids and without any point that has a NaN."""
+    columns = np.broadcast_arrays(floats(x1), *map(floats, others))
+    keep = (columns[0] > 0) & (columns[0] < 1) & np.isfinite(columns).all(axis=0)
+    return [column[keep] for column in columns]
+
+
 def standard_deviation(residuals: FloatArray, parameters: int) -> float:
     """Return √(Σr²/(n − parameters)), or NaN where nothing is left to judge the fit by."""
     freedom = residuals.size - parameters

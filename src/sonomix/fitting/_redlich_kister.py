@@ -5,9 +5,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sonomix._arrays import FloatArray, floats
+from sonomix._arrays import FloatArray
 from sonomix._errors import SonomixError
-from sonomix.fitting._fit import Fit
+from sonomix.fitting._fit import Fit, mixtures
 from sonomix.fitting._linear import choose, solve, solve_nested
 
 Weighting = Literal["plain", "reduced"]
@@ -39,7 +39,7 @@ def redlich_kister(
     >>> fit.coefficients.round(6), round(float(fit(0.5)), 6)
     (array([2., 2.]), 0.5)
     """
-    x, y = _mixtures(x1, values)
+    x, y = mixtures(x1, values)
     counts = _term_counts(terms, np.unique(x).size)
     solutions = solve_nested((basis(x, count) for count in counts), y, _weights(x, weighting))
     solution = solutions[choose(solutions)]
@@ -64,7 +64,7 @@ def redlich_kister_over_temperature(
     The coefficients run A₀₀, A₀₁, …, A₁₀, A₁₁, … The polynomials are linear, or quadratic where there are
     three temperatures or more and an F-test asks for it. The other parameters are as in `redlich_kister`.
     """
-    x, y, t = _mixtures(x1, values, temperature)
+    x, y, t = mixtures(x1, values, temperature)
     weights = _weights(x, weighting)
     highest = 2 if np.unique(np.round(t)).size > 2 else 1
     counts = _term_counts(terms, np.unique(x).size)
@@ -103,12 +103,6 @@ def _surface_basis(x1: FloatArray, temperature: FloatArray, terms: int, degree: 
     powers = (temperature[..., np.newaxis] - REFERENCE_TEMPERATURE) ** np.arange(degree + 1)
     product = basis(x1, terms)[..., :, np.newaxis] * powers[..., np.newaxis, :]
     return product.reshape(*product.shape[:-2], terms * (degree + 1))
-
-
-def _mixtures(x1: ArrayLike, *others: ArrayLike) -> list[FloatArray]:
-    columns = np.broadcast_arrays(floats(x1), *map(floats, others))
-    keep = (columns[0] > 0) & (columns[0] < 1) & np.isfinite(columns).all(axis=0)
-    return [column[keep] for column in columns]
 
 
 def _term_counts(terms: int | None, compositions: int) -> list[int]:

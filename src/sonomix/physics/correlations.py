@@ -72,6 +72,11 @@ def auerbach_surface_tension(density: ArrayLike, sound_speed: ArrayLike) -> Floa
     return _AUERBACH * _auerbach_product(density, sound_speed)
 
 
+def auerbach_sound_speed(density: ArrayLike, surface_tension: ArrayLike) -> FloatArray:
+    """Estimate u, in m/s, from σ in N/m: Auerbach's relation, solved for the sound speed."""
+    return (floats(surface_tension) / (_AUERBACH * floats(density))) ** (2 / 3)
+
+
 def hartmann_nonlinearity(sound_speed: ArrayLike) -> FloatArray:
     """Estimate the nonlinearity parameter B/A = 2 + 9800/u.
 

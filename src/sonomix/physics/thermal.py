@@ -1,6 +1,6 @@
 """Exact relations between expansivity, compressibilities and heat capacities.
 
-The first three functions are one identity, κT = κS + TVα²/Cp, solved for each of κT, Cp and α. Units: T in K,
+The first four functions are one identity, κT = κS + TVα²/Cp, solved for κT, Cp, α and κS. Units: T in K,
 V in m³/mol, κ in 1/Pa, α in 1/K, Cp in J/(K mol), p in Pa.
 """
 
@@ -44,6 +44,18 @@ def expansivity(
     """Return α = √((κT − κS)·Cp/(TV)). This is the positive root, which is wrong for water below 4 °C."""
     gap = _positive(floats(isothermal_compressibility) - floats(isentropic_compressibility))
     return np.sqrt(gap * floats(heat_capacity) / (floats(temperature) * floats(molar_volume)))
+
+
+def isentropic_compressibility(
+    temperature: ArrayLike,
+    molar_volume: ArrayLike,
+    isothermal_compressibility: ArrayLike,
+    expansivity: ArrayLike,
+    heat_capacity: ArrayLike,
+) -> FloatArray:
+    """Return κS = κT − TVα²/Cp. NaN unless that is positive."""
+    gap = compressibility_difference(temperature, molar_volume, expansivity, heat_capacity)
+    return _positive(floats(isothermal_compressibility) - gap)
 
 
 def compressibility_difference(

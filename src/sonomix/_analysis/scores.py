@@ -1,0 +1,106 @@
+"""How closely each theory and correlation meets the best value."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from sonomix import _catalogue as catalogue
+from sonomix._analysis.evaluator import Evaluator
+from sonomix._analysis.words import names
+from sonomix._arrays import FloatArray, IntArray, groups
+from sonomix._catalogue.route import Fitted, Grade, Route
+from sonomix._catalogue.sound_speed import OWN_DENSITY
+from sonomix._catalogue.terms import RHO
+from sonomix._study import Finding
+
+
+@dataclass(frozen=True)
+class Score:
+    """A route's agreement on one isotherm or, with no temperature and pressure, over the whole study.
+
+    ``against`` is the worst grade of the values that it was compared with.
+    """
+
+    key: str
+    temperature: float | None
+    pressure: float | None
+    count: int
+    mean_absolute_percent: float
+    largest_percent: float
+    rms: float
+    against: Grade
+    fitted_parameters: int
+    uses_measured_density: bool
+
+
+class Trial:
+    """One route beside the best value, at the points where that is a fair test."""
+
+    def __init__(self, evaluator: Evaluator, route: Route) -> None:
+        self.route = route
+        self._evaluator = evaluator
+        self._best, value = evaluator[route.quantity], evaluator[route.key]
+        # An estimate says nothing of another estimate, and most routes return the pure liquids by design.
+        fair = value.known & (self._best.rank < route.grade) & ~self._best.given_by(route)
+        if evaluator.layout.is_mixture.any():
+            fair &= evaluator.layout.is_mixture
+        self.points = np.flatnonzero(fair)
+        self.difference: FloatArray = np.where(fair, value.values - self._best.values, np.nan)
+
+    @cached_property
+    def percent(self) -> FloatArray:
+        """100·(route − best)/|best| at each point, and NaN where it is not compared."""
+        size = np.abs(self._best.values)
+        return 100.0 * self.difference / np.where(size > 0, size, np.nan)
+
+    @cached_property
+    def overall(self) -> Score:
+        return self._score(self.points, None, None)
+
+    def by_isotherm(self) -> Iterator[Score]:
+        layout = self._evaluator.layout
+        for state, own in enumerate(groups(layout.state[self.points])):
+            if own.size:
+                isotherm = layout.isotherms[state]
+                yield self._score(self.points[own], isotherm.temperature, isotherm.pressure)
+
+    def _score(self, points: IntArray, temperature: float | None, pressure: float | None) -> Score:
+        percent = np.abs(self.percent[points])
+        percent = percent[np.isfinite(percent)]
+        inputs = catalogue.all_inputs(self.route)
+        return Score(
+            self.route.key,
+            temperature,
+            pressure,
+            points.size,
+            float(percent.mean()) if percent.size else np.nan,
+            float(percent.max()) if percent.size else np.nan,
+            float(np.sqrt(np.mean(self.difference[points] ** 2))),
+            Grade(self._best.rank[points].max()),
+            sum(item.parameters for item in inputs if isinstance(item, Fitted)),
+            OWN_DENSITY in inputs and bool(self._evaluator[RHO].known[points].any()),
+        )
+
+
+def trials(evaluator: Evaluator, routes: Iterable[Route]) -> dict[str, list[Trial]]:
+    """Return each quantity's trials, the closest first. An excess passes through zero, so it goes by rms."""
+    found: dict[str, list[Trial]] = {}
+    for route in routes:
+        if route.grade >= Grade.APPROXIMATE and (trial := Trial(evaluator, route)).points.size:
+            found.setdefault(route.quantity, []).append(trial)
+    for key, own in found.items():
+        by_rms = catalogue.quantity(key).group in catalogue.MIXING_GROUPS
+        own.sort(key=(lambda t: t.overall.rms) if by_rms else (lambda t: t.overall.mean_absolute_percent))
+    return found
+
+
+def score_findings(ranked: dict[str, list[Trial]]) -> Iterator[Finding]:
+    soft = [key for key, own in ranked.items() if any(t.overall.against >= Grade.APPROXIMATE for t in own)]
+    if soft:
+        message = (
+            f"For the {names(soft, 4)}, the theories are scored against an estimate or an approximate value, "
+            "and not against a measurement. Those scores do not show which theory is right."
+        )
+        yield Finding("scored_against_estimate", "note", message)
