@@ -262,5 +262,5 @@ def test_a_theory_stands_in_only_where_nothing_else_gives_the_quantity(example):
 def test_a_forced_theory_still_takes_its_inputs_from_the_measurements(key, route):
     forced = sonomix.analyze(clean(), UNKNOWN_PAIR, use=route)
     assert_allclose(forced[key], sonomix.analyze(clean(), UNKNOWN_PAIR)[f"{key}.{route}"])
-    assert set(forced.grades().internal_pressure) == {"model"}
+    assert set(forced.grades()[key]) == {"model"}
     assert not any(score["against"] == "model" for score in forced.to_dict()["studies"][0]["scores"])

@@ -54,7 +54,9 @@ def fitted_values(evaluator: "Evaluator", item: Fitted) -> Value:
 
 def _fit(evaluator: "Evaluator", item: Fitted, isotherm: Isotherm) -> FitRecord | None:
     layout, observed = evaluator.layout, evaluator[item.key]
-    points = isotherm.points[layout.is_mixture[isotherm.points] & observed.known[isotherm.points]]
+    points = isotherm.points[
+        layout.is_mixture[isotherm.points] & (observed.rank[isotherm.points] < Grade.MODEL)
+    ]
     if points.size <= item.parameters or np.unique(layout.composition[points]).size <= item.parameters:
         return None
     inputs: list[Any] = [

@@ -100,7 +100,7 @@ def score_findings(ranked: dict[str, list[Trial]]) -> Iterator[Finding]:
     soft = [key for key, own in ranked.items() if any(t.overall.against >= Grade.APPROXIMATE for t in own)]
     if soft:
         message = (
-            f"For the {names(soft, 4)}, the theories are scored against an estimate or an approximate value, "
-            "and not against a measurement. Those scores do not show which theory is right."
+            f"For the {names(soft, 2)}, theories are scored against estimates or approximate values. Those "
+            "scores are marked, and are no test against experiment."
         )
         yield Finding("scored_against_estimate", "note", message)

@@ -63,7 +63,7 @@ def draw(plot: Plot) -> "Figure":
 
     named = [series for series in plot.series if series.label]
     longest = max((len(str(series.label)) for series in named), default=1)
-    columns = max(1, min(len(named), 4, 52 // (longest + 5)))
+    columns = max(1, min(len(named), 4, 58 // (longest + 5)))
     top = 0.1 + _LEGEND_ROW * (-(-len(named) // columns) + bool(plot.caveat))
     height = _BOTTOM + _AXES_HEIGHT + top
     with _styled():

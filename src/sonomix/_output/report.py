@@ -81,7 +81,8 @@ def _body(table: Table) -> Markup:
             cells = []
             for field, kind in zip(fields, kinds, strict=True):
                 grade, text = field.grade_at(row), field.text_at(row)
-                classes = f"{kind} {grade.label}".strip() if grade and grade > Grade.EXACT else kind
+                classes = "prose" if kind and len(str(text)) > 40 else kind
+                classes = f"{classes} {grade.label}".strip() if grade and grade > Grade.EXACT else classes
                 opening = f'<td class="{classes}">' if classes else "<td>"
                 cells.append(f"{opening}{Markup.escape(text) if kind else text}</td>")
             lines.append(f"<tr>{''.join(cells)}</tr>")

@@ -17,6 +17,9 @@ from sonomix._output.views import View, views
 #: A figure of deviations shows no more routes than this, the closest ones.
 _MOST_ROUTES = 11
 
+#: Nor does it show a route that is so many times farther off than the median one, and would flatten the rest.
+_FAR = 4.0
+
 
 def deviation_plot(analysis: Analysis, key: str, fitted: bool = False) -> Plot | None:
     """Return the percentage deviations of the predictions, or of the fitted equations, along one series."""
@@ -25,13 +28,16 @@ def deviation_plot(analysis: Analysis, key: str, fitted: bool = False) -> Plot |
     if found is None:
         return None
     view, points = found
-    series = [_series(analysis, view, points, trial) for trial in trials[:_MOST_ROUTES]]
+    limit = _FAR * np.median([trial.overall.mean_absolute_percent for trial in trials])
+    near = [trial for trial in trials[:_MOST_ROUTES] if trial.overall.mean_absolute_percent <= limit]
+    far = [f"{t.route.label} ({t.overall.mean_absolute_percent:.1f} %)" for t in trials if t not in near]
+    series = [_series(analysis, view, points, trial) for trial in near]
     subject = "fitted equations" if fitted else "predictions"
     caption = f"Deviation of the {subject} from the {catalogue.quantity(key).name}"
     against = max(trial.overall.against for trial in trials)
     return Plot(
         f"{key}_{'fitted_' * fitted}models",
-        caption + plots.setting(analysis, view) + " The legend runs from the closest to the farthest.",
+        caption + plots.setting(analysis, view) + (f" Off the scale: {', '.join(far)}." if far else ""),
         plots.axis_label(analysis, view),
         "100 ("
         + labels.symbol_of(key)

@@ -66,14 +66,15 @@ def verdict(trials: Sequence[Trial]) -> str:
     for trial in trials:
         if not trial.overall.fitted_parameters:
             lead = "closest prediction " * (len(trials) > 1)
-            return f"{lead}{trial.route.label}, off by {trial.overall.mean_absolute_percent:.2f} % on average"
+            given = " (given the measured density)" * trial.overall.uses_measured_density
+            return f"{lead}{trial.route.label}{given}, off by {trial.overall.mean_absolute_percent:.2f} % on average"
     return ""
 
 
 def kind_of(score: Score) -> str:
     if count := score.fitted_parameters:
         return f"fitted, {count} parameter{'s' * (count > 1)}"
-    return "prediction, given the measured density" if score.uses_measured_density else "prediction"
+    return "from measured density" if score.uses_measured_density else "prediction"
 
 
 def _values(analysis: Analysis, columns: Sequence[Column]) -> Table:
@@ -133,6 +134,8 @@ def _ranking(analysis: Analysis, key: str, trials: Sequence[Trial]) -> Table:
         notes.append(
             "Ranked by the rms deviation, since a percentage says little where the value is near zero."
         )
+    if len(fields) > 7:
+        notes.append("Under each temperature is the mean on that isotherm, in percent.")
     title = f"Ranking for {quantity.name}"
     return Table(
         f"ranking-{key}", title, caption, fields, 2, 0, blocks if predictions < len(scores) else (), notes
@@ -145,6 +148,6 @@ def _by_isotherm(analysis: Analysis, trials: Sequence[Trial]) -> list[Field]:
         return []
     means = [{s.temperature: s.mean_absolute_percent for s in trial.by_isotherm()} for trial in trials]
     return [
-        Field(literal(f"{each.temperature:g} K / %"), [own.get(each.temperature) for own in means], 2)
+        Field(literal(f"{each.temperature:g} K"), [own.get(each.temperature) for own in means], 2)
         for each in isotherms
     ]
