@@ -101,16 +101,18 @@ def test_two_mole_fractions_have_transposed_digits(result):
     assert_allclose(demo["x1"], right, rtol=0, atol=1e-12)
     assert_allclose(demo["density"], result["density"], rtol=1e-12)
 
-    def roughness(study, rows, point, neighbours):
-        """How far V^E lies from the cubic through its neighbours."""
-        x, volume = (np.array(study[key])[rows] for key in ("x1", "excess_molar_volume"))
-        return abs(volume[point] - np.polyval(np.polyfit(x[neighbours], volume[neighbours], 3), x[point]))
+    def variance(study, terms):
+        """Of V^E about its fits, over all isotherms: on one alone the scatter can hide the slip."""
+        x, volume = (np.reshape(study[key], (4, -1)) for key in ("x1", "excess_molar_volume"))
+        fits = (fitting.redlich_kister(*isotherm, terms=terms) for isotherm in zip(x, volume, strict=True))
+        return sum(fit.standard_deviation**2 for fit in fits)
+
+    for terms in range(3, 8):
+        assert variance(demo, terms) < variance(result, terms)
 
     coefficients, _ = printed("redlich_kister", "sound_speed_deviation")
     for temperature, expected in zip(TEMPERATURES, coefficients, strict=True):
         rows = (PRINTED.temperature_K == temperature).to_numpy()
-        for point, neighbours in ((7, [5, 6, 8, 9]), (13, [10, 11, 12, 14])):
-            assert roughness(demo, rows, point, neighbours) < roughness(result, rows, point, neighbours)
         deviation = np.array(demo["sound_speed_deviation"])[rows]
         refit = fitting.redlich_kister(right[rows], deviation, terms=4, weighting="reduced")
         assert np.abs(refit.coefficients - expected).max() > 0.01
