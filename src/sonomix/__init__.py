@@ -11,16 +11,30 @@ from sonomix._errors import SonomixError
 from sonomix._version import __version__
 
 if TYPE_CHECKING:
+    from sonomix._api.comparison import Comparison, compare
     from sonomix._api.functions import analyze, read
     from sonomix._api.result import Result
     from sonomix._study import Component, Finding, Study
 
-__all__ = ["Component", "Finding", "Result", "SonomixError", "Study", "__version__", "analyze", "read"]
+__all__ = [
+    "Comparison",
+    "Component",
+    "Finding",
+    "Result",
+    "SonomixError",
+    "Study",
+    "__version__",
+    "analyze",
+    "compare",
+    "read",
+]
 
 # Each is imported when it is first used, so that the command starts quickly.
 _HOMES = {
     "analyze": "_api.functions",
     "read": "_api.functions",
+    "compare": "_api.comparison",
+    "Comparison": "_api.comparison",
     "Result": "_api.result",
     "Component": "_study",
     "Finding": "_study",

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from sonomix._cli import options
+from sonomix._cli.compare import compare
 from sonomix._version import __version__
 
 if TYPE_CHECKING:
@@ -87,6 +88,9 @@ def demo(
     analyze(
         [EXAMPLE], None, folder, as_json, use=use, terms=terms, weighting=weighting, all_figures=all_figures
     )
+
+
+app.command()(compare)
 
 
 @app.command()

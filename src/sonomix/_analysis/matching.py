@@ -1,0 +1,56 @@
+"""Which component of one study stands for which of another."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from sonomix._liquids.formula import atoms
+from sonomix._study import Component
+
+SAME, ISOTOPOLOGUE, POSITION = "the same compound", "isotopologues", "by position"
+
+
+@dataclass(frozen=True)
+class Match:
+    """``other`` is the position in the second study, and ``reason`` says why it was chosen."""
+
+    other: int
+    reason: str
+
+
+def match_components(first: Sequence[Component], second: Sequence[Component]) -> list[Match]:
+    """Return a match for each of the first components. The surest kind of match is made first."""
+    tests: list[tuple[str, Callable[[Component, Component], bool]]] = [
+        (SAME, _same),
+        (ISOTOPOLOGUE, _same_skeleton),
+        (ISOTOPOLOGUE, _same_but_for_deuterium),
+        (POSITION, lambda one, other: True),
+    ]
+    found: dict[int, Match] = {}
+    for reason, test in tests:
+        for index, one in enumerate(first):
+            taken = {match.other for match in found.values()}
+            fitting = [j for j, other in enumerate(second) if j not in taken and test(one, other)]
+            if fitting and index not in found:
+                found[index] = Match(fitting[0], reason)
+    return [found[index] for index in range(len(first))]
+
+
+def _same(one: Component, other: Component) -> bool:
+    if one.inchikey and other.inchikey:
+        return one.inchikey == other.inchikey
+    return (one.name.casefold(), one.molar_mass) == (other.name.casefold(), other.molar_mass)
+
+
+def _same_skeleton(one: Component, other: Component) -> bool:
+    """An InChIKey's first block ignores isotopes, and tells apart the isomers that a formula cannot."""
+    blocks = {(each.inchikey or "").partition("-")[0] for each in (one, other)}
+    return len(blocks) == 1 and blocks != {""} and one.formula != other.formula
+
+
+def _same_but_for_deuterium(one: Component, other: Component) -> bool:
+    first, second = (atoms(each.formula or "") for each in (one, other))
+    if not first or not second or first == second or (one.inchikey and other.inchikey):
+        return False
+    for counts in (first, second):
+        counts["H"] = counts.get("H", 0) + counts.pop("D", 0)
+    return first == second

@@ -1,0 +1,170 @@
+"""The comparison of two studies."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, get_args
+
+from sonomix import _catalogue as catalogue
+from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.comparison import Contrast, Pair
+from sonomix._analysis.options import Options, Use, forced_routes
+from sonomix._api.comparison_input import two_studies
+from sonomix._api.result import Result, _frame
+from sonomix._catalogue.quantities import Group
+from sonomix._errors import SonomixError
+from sonomix._output.comparison import PARTS, ComparisonContents, comparison_document, comparison_files
+from sonomix._output.comparison_plots import Kind, plots_of
+from sonomix._readers import ReadOptions
+from sonomix._study import Finding, Study
+from sonomix.fitting._redlich_kister import Weighting
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+    from sonomix._api.functions import Table
+
+
+class Comparison:
+    """The properties of a study B against those of a study A, at A's points. Numbers are in SI.
+
+    ``comparison["density"]`` is a DataFrame of one property; ``comparison.difference()`` has them all.
+    A value is NaN where B could only be extrapolated.
+    """
+
+    def __init__(self, contents: ComparisonContents) -> None:
+        self._contents = contents
+        self._contrast = contents.contrast
+
+    @property
+    def studies(self) -> list[Result]:
+        """The results of A and of B, each at its own points."""
+        return [Result([self._contrast.a]), Result([self._contrast.b])]
+
+    @property
+    def findings(self) -> list[Finding]:
+        """Errors, warnings and notes, the gravest first. Their points are A's."""
+        return list(self._contents.findings)
+
+    def keys(self) -> list[str]:
+        """Return the key of every property that is compared."""
+        return list(self._contrast.pairs)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._contrast.pairs
+
+    def __getitem__(self, key: str) -> "pd.DataFrame":
+        """Return the state, ``a``, ``b``, ``difference``, ``ratio``, ``grade`` and ``interpolated``."""
+        pair = self._pair(key)
+        parts = {part: getattr(pair, part).values for part in PARTS}
+        return self._table(
+            parts | {"grade": pair.difference.grade_labels(), "interpolated": pair.interpolated}
+        )
+
+    def difference(self, *keys: str) -> "pd.DataFrame":
+        """Return the state of each point and B − A, for the properties named or else for all."""
+        return self._table({key: self._pair(key).difference.values for key in keys or self.keys()})
+
+    def ratio(self, *keys: str) -> "pd.DataFrame":
+        """Return the state of each point and B/A, which is NaN where A is zero."""
+        return self._table({key: self._pair(key).ratio.values for key in keys or self.keys()})
+
+    def figure(self, key: str, kind: Kind = "overlay") -> "Figure":
+        """Return a Matplotlib figure of both studies, or of their ``"difference"`` or ``"ratio"``."""
+        from sonomix._output import drawing
+
+        if kind not in get_args(Kind):
+            raise SonomixError(f'There is no figure "{kind}". Choose {" or ".join(get_args(Kind))}.')
+        found = plots_of(self._contrast, self._pair(key), kind)
+        if not found:
+            raise SonomixError(f"{key} has too few points for a figure.")
+        return drawing.draw(found[0])
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the result document, as ``results.json`` holds it."""
+        return comparison_document(self._contents)
+
+    def save(self, folder: str | os.PathLike[str], *, all_figures: bool = False) -> list[Path]:
+        """Write the report, the workbook, the result document and the figures, all or none."""
+        from sonomix._output.folder import write_files
+
+        files = comparison_files(replace(self._contents, all_figures=all_figures))
+        write_files(Path(folder), files)
+        return [Path(folder, name) for name in files]
+
+    def __repr__(self) -> str:
+        return f"<Comparison of {self._contents.title}>"
+
+    def _repr_html_(self) -> str:
+        from sonomix._output import report
+
+        return report.render("comparison_notebook.html", {}, comparison=self._contents)
+
+    def _pair(self, key: str) -> Pair:
+        if key not in self:
+            name = catalogue.quantity(key).name
+            if "." in key:
+                raise SonomixError(f'Only best values are compared. Give use="{key.replace(".", "=")}".')
+            raise SonomixError(f"The {name} is not compared: it is no property that both have at one state.")
+        return self._contrast.pairs[key]
+
+    def _table(self, columns: dict[str, Any]) -> "pd.DataFrame":
+        own = self._contrast.a.columns
+        return _frame({key: c.values for key, c in own.items() if c.quantity.group is Group.STATE} | columns)
+
+
+def compare(
+    a: "Table | Study | Result | Sequence[Study]",
+    b: "Table | Study | Result | Sequence[Study] | None" = None,
+    components: Sequence[str] = (),
+    *,
+    components_a: Sequence[str] = (),
+    components_b: Sequence[str] = (),
+    temperature: float | str | None = None,
+    pressure: float | str | None = None,
+    columns: Mapping[str, str] | None = None,
+    use: Use = (),
+    terms: int | None = None,
+    weighting: Weighting = "plain",
+) -> Comparison:
+    """Give the difference B − A and the ratio B/A of every property, such as an isotope effect.
+
+    B is interpolated to A's points, and never extrapolated.
+
+    Parameters
+    ----------
+    a, b
+        Each a file's path, a DataFrame, a study or a result. Leave out ``b`` if ``a`` holds both liquids.
+    components
+        For tables that name none: the components of both, or those of A followed by those of B.
+    components_a, components_b
+        The components of one study. In a table of several liquids, the liquid to take.
+    temperature, pressure, columns, use, terms, weighting
+        As for :func:`analyze`; they apply to both. A result keeps its own options unless some are given here.
+
+    Raises
+    ------
+    SonomixError
+        If an input is unusable, the numbers of components differ, or the studies do not overlap.
+    """
+    options = Options(forced_routes(use), terms, weighting)
+    both, first, second = (
+        [n] if isinstance(n, str) else list(n) for n in (components, components_a, components_b)
+    )
+    reading = ReadOptions(both, temperature, pressure, dict(columns or {}))
+    studies, remarks = two_studies(a, b, reading, first, second)
+    analyses = []
+    for source, study in zip((a, a if b is None else b), studies, strict=True):
+        done = source._analyses if isinstance(source, Result) and options == Options() else []
+        analyses.append(
+            next((each for each in done if each.study is study), None) or Analysis(study, options)
+        )
+    contrast = Contrast(*analyses)
+    if not contrast.pairs:
+        raise SonomixError(
+            f"{studies[0].title} and {studies[1].title} have no property in common where they overlap.\n"
+            "Both need the same measurement, such as the density or the sound speed."
+        )
+    return Comparison(ComparisonContents(contrast, remarks))

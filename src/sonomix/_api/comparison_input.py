@@ -1,0 +1,127 @@
+"""From the two sources of a comparison, and the names given for them, to two studies."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from sonomix._api.result import Result
+from sonomix._errors import SonomixError
+from sonomix._readers import ReadOptions
+from sonomix._readers.columns import check_named_columns
+from sonomix._readers.components import match
+from sonomix._readers.sources import _table
+from sonomix._readers.studies import make_studies
+from sonomix._study import Finding, Study
+
+#: Gives a source's studies, read with these names for the components.
+_Reader = Callable[[Sequence[str]], list[Study]]
+
+_HOW = "Name the components with -a NAME for A and -b NAME for B, once for each, x1 first."
+
+
+def two_studies(
+    a: Any, b: Any, options: ReadOptions, names_a: Sequence[str], names_b: Sequence[str]
+) -> tuple[list[Study], list[Finding]]:
+    """Return A and B, and any finding about the names. Without ``b``, both are in ``a``."""
+    shared = list(options.components)
+    if shared and (names_a or names_b):
+        raise SonomixError(f"-c cannot be combined with -a or -b.\n{_HOW}")
+    readers = _readers([a] if b is None else [a, b], options)
+    if b is None:
+        return _within(readers[0], shared or [*names_a, *names_b]), []
+    if not shared:
+        return _named(readers, (names_a, names_b)), []
+    half, doubt = len(shared) // 2, None
+    if len(shared) == 2 * half:
+        try:
+            return _named(readers, (shared[:half], shared[half:])), []
+        except SonomixError as error:
+            doubt = error
+    try:
+        return _for_both(readers, shared)
+    except SonomixError as error:
+        if doubt is None or str(doubt) == str(error):
+            raise
+        raise SonomixError(
+            f"With -c as the components of both: {error}\nWith -c as A's and then B's: {doubt}"
+        ) from None
+
+
+def _readers(sources: Sequence[Any], options: ReadOptions) -> list[_Reader]:
+    """A column that the options name need only be in one of the tables."""
+    ready = [_read_already(source) for source in sources]
+    tables = [None if studies else _table(source) for source, studies in zip(sources, ready, strict=True)]
+    unread = [table for table in tables if table is not None]
+    if not unread and (options.columns or (options.temperature, options.pressure) != (None, None)):
+        raise SonomixError("These studies are read already. Give the reading options to read() instead.")
+    check_named_columns(unread, options.columns)
+
+    def reader(index: int) -> _Reader:
+        table = tables[index]
+        if table is None:
+            return lambda names: ready[index]
+        return lambda names: make_studies(table, replace(options, components=names))
+
+    return [reader(index) for index in range(len(sources))]
+
+
+def _read_already(source: Any) -> list[Study]:
+    if isinstance(source, Result):
+        return [analysis.study for analysis in source._analyses]
+    items = source if isinstance(source, list | tuple) else [source]
+    return list(items) if all(isinstance(item, Study) for item in items) else []
+
+
+def _named(readers: Sequence[_Reader], names: Sequence[Sequence[str]]) -> list[Study]:
+    return [_choose(read(own), own) for read, own in zip(readers, names, strict=True)]
+
+
+def _for_both(readers: Sequence[_Reader], names: Sequence[str]) -> tuple[list[Study], list[Finding]]:
+    """Names for both never replace a table's own: heavy water would get the molar mass of light water."""
+    studies, findings = [], []
+    for letter, read in zip("AB", readers, strict=True):
+        own = None
+        with suppress(SonomixError):
+            own = _choose(read(()), ())
+        study = own or _choose(read(names), names)
+        if not own and any(finding.code == "components_differ" for finding in study.findings):
+            raise SonomixError(f"{study.source} names other components than -c does.\n{_HOW}")
+        if own and (not _is_named(own, names) or any("=" in name for name in names)):
+            message = f"-c was not used for {letter}, which names its own components, {own.title}. {_HOW}"
+            findings.append(Finding("option_not_used", "warning", message))
+        studies.append(study)
+    return studies, findings
+
+
+def _within(read: _Reader, names: Sequence[str]) -> list[Study]:
+    studies = read(names if len(names) == 2 else ())
+    if len(studies) == 2 and not names:
+        return studies
+    if len(studies) < 2:
+        raise SonomixError(f"{studies[0].source} holds one study.\nGive a second file to compare it with.")
+    half = len(names) // 2
+    if not names or len(names) != 2 * half:
+        raise SonomixError(f"{_holdings(studies)}\nName the two to compare, with -a NAME and -b NAME.")
+    return [_choose(studies, names[:half]), _choose(studies, names[half:])]
+
+
+def _choose(studies: Sequence[Study], names: Sequence[str]) -> Study:
+    found = [study for study in studies if not names or _is_named(study, names)]
+    if len(found) != 1:
+        wanted = f", not {' + '.join(names)}" if names else ""
+        raise SonomixError(
+            f"{_holdings(studies)[:-1]}{wanted}.\nName one with -a NAME for A or -b NAME for B."
+        )
+    return found[0]
+
+
+def _is_named(study: Study, names: Sequence[str]) -> bool:
+    places = [match(name.rpartition("=")[0] or name, study.components) for name in names]
+    return places == list(range(len(study.components)))
+
+
+def _holdings(studies: Sequence[Study]) -> str:
+    titles = [study.title for study in studies]
+    more = f" and {len(titles) - 12} more" if len(titles) > 12 else ""
+    return f"{studies[0].source or 'The input'} holds {', '.join(titles[:12])}{more}."
