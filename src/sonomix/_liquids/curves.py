@@ -1,0 +1,112 @@
+"""The built-in properties of pure liquids at ambient pressure, as curves in temperature."""
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from sonomix._arrays import BoolArray, FloatArray
+
+TABLE = Path(__file__).parent / "data" / "liquids.tsv"
+REFERENCES = TABLE.with_name("references.tsv")
+
+KEYS = (
+    "density",
+    "sound_speed",
+    "expansivity",
+    "heat_capacity",
+    "viscosity",
+    "refractive_index",
+    "surface_tension",
+)
+
+TEMPERATURE_SCALE = 100.0
+
+#: The table holds up to this pressure, in Pa, which changes a density by about 0.01 %.
+HIGHEST_PRESSURE = 2.1e5
+
+#: How far, in K, a curve is carried beyond its measurements. Many heat capacities are known at 298.15 K
+#: alone, and even so are better 25 K away than any estimate.
+_REACH = {"heat_capacity": 25.0}
+_USUAL_REACH = 5.0
+
+#: Within this of the measured range, in K, a value does not count as extrapolated.
+_SLACK = 0.5
+
+#: Densities over a shorter range than this, in K, give no expansivity.
+_LEAST_SPAN = 9.0
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """One property of one liquid. The expansivity is the slope of the density's curve."""
+
+    key: str
+    low: float
+    high: float
+    centre: float
+    coefficients: FloatArray
+    errors: FloatArray
+    reference_numbers: tuple[int, ...]
+
+    def __call__(self, temperature: FloatArray) -> FloatArray:
+        """Return the value in SI, and NaN beyond the curve's reach."""
+        t = self._reduced(temperature)
+        if self.key == "expansivity":
+            return -np.polyval(np.polyder(self.coefficients[::-1]), t) / TEMPERATURE_SCALE
+        return np.exp(np.polyval(self.coefficients[::-1], t))
+
+    def uncertainty(self, temperature: FloatArray) -> FloatArray:
+        """Return the standard uncertainty, in SI."""
+        t = self._reduced(temperature)
+        level, tilt, bend = self.errors
+        if self.key == "expansivity":
+            return np.hypot(tilt, 2 * bend * t) / TEMPERATURE_SCALE
+        return self(temperature) * np.sqrt(level**2 + (tilt * t) ** 2 + (bend * t * t) ** 2)
+
+    def is_extrapolated(self, temperature: FloatArray) -> BoolArray:
+        return (temperature < self.low - _SLACK) | (temperature > self.high + _SLACK)
+
+    @property
+    def references(self) -> list[str]:
+        """The sources, those with the most weight first."""
+        return [_references()[number - 1].partition("\t")[2] for number in self.reference_numbers]
+
+    def _reduced(self, temperature: FloatArray) -> FloatArray:
+        reach = _REACH.get(self.key, _USUAL_REACH) + 0.01
+        within = (temperature >= self.low - reach) & (temperature <= self.high + reach)
+        return np.where(within, (temperature - self.centre) / TEMPERATURE_SCALE, np.nan)
+
+
+@cache
+def _rows() -> dict[str, dict[str, str]]:
+    rows: dict[str, dict[str, str]] = {}
+    for line in TABLE.read_text(encoding="utf-8").splitlines():
+        if not line.startswith("#"):
+            inchikey, key, rest = line.split("\t", 2)
+            rows.setdefault(inchikey, {})[key] = rest
+    return rows
+
+
+@cache
+def _references() -> list[str]:
+    return REFERENCES.read_text(encoding="utf-8").splitlines()
+
+
+@cache
+def curve(inchikey: str | None, key: str) -> Curve | None:
+    """Return a liquid's curve for a quantity, if the table has one."""
+    row = _rows().get(inchikey or "", {}).get("density" if key == "expansivity" else key)
+    if row is None:
+        return None
+    *limits, coefficients, errors, references = row.split("\t")
+    low, high, centre = map(float, limits)
+    if key == "expansivity" and high - low < _LEAST_SPAN:
+        return None
+    numbers = (np.array(text.split(), dtype=float) for text in (coefficients, errors))
+    return Curve(key, low, high, centre, next(numbers), next(numbers), tuple(map(int, references.split())))
+
+
+def has_data(inchikey: str) -> bool:
+    return inchikey in _rows()
