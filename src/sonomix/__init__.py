@@ -13,6 +13,7 @@ from sonomix._version import __version__
 if TYPE_CHECKING:
     from sonomix._api.comparison import Comparison, compare
     from sonomix._api.functions import analyze, read
+    from sonomix._api.liquids import Liquid, liquid, predict
     from sonomix._api.result import Result
     from sonomix._study import Component, Finding, Study
 
@@ -20,12 +21,15 @@ __all__ = [
     "Comparison",
     "Component",
     "Finding",
+    "Liquid",
     "Result",
     "SonomixError",
     "Study",
     "__version__",
     "analyze",
     "compare",
+    "liquid",
+    "predict",
     "read",
 ]
 
@@ -35,6 +39,9 @@ _HOMES = {
     "read": "_api.functions",
     "compare": "_api.comparison",
     "Comparison": "_api.comparison",
+    "liquid": "_api.liquids",
+    "predict": "_api.liquids",
+    "Liquid": "_api.liquids",
     "Result": "_api.result",
     "Component": "_study",
     "Finding": "_study",

@@ -11,11 +11,13 @@ from sonomix._analysis.fitted import FitRecord
 from sonomix._analysis.layout import combine
 from sonomix._analysis.missing import Need, describe, needs_of
 from sonomix._analysis.slopes import density_slopes
+from sonomix._analysis.tabulated import table_findings
 from sonomix._analysis.words import join, name_states, names
 from sonomix._arrays import BoolArray
 from sonomix._catalogue.models import MODELS
 from sonomix._catalogue.route import Grade, Route
-from sonomix._catalogue.terms import ALPHA, CP, KAPPA_T
+from sonomix._catalogue.sound_speed import TYPICAL_ERROR_WITH_WATER, TYPICAL_ERRORS
+from sonomix._catalogue.terms import ALPHA, CP, KAPPA_T, U
 from sonomix._catalogue.thermal import TRIAD
 from sonomix._study import Finding, Severity, is_water, name_points
 
@@ -28,7 +30,17 @@ _WANDER = 0.021
 
 
 def advice(evaluator: Evaluator) -> Iterator[Finding]:
-    for check in (_water, _estimates, _slopes, _flory_root, _forced, _wandering, _repeats):
+    for check in (
+        _prediction,
+        table_findings,
+        _water,
+        _estimates,
+        _slopes,
+        _flory_root,
+        _forced,
+        _wandering,
+        _repeats,
+    ):
         yield from check(evaluator)
     for name, cause in evaluator.failures.items():
         yield Finding("route_failed", "warning", f"{name} could not be computed, and is left out: {cause}")
@@ -49,6 +61,26 @@ def chosen(evaluator: Evaluator, route: Route) -> BoolArray:
     return evaluator[route.quantity].given_by(route)
 
 
+def _prediction(evaluator: Evaluator) -> Iterator[Finding]:
+    if not evaluator.options.stand_ins:
+        return
+    rules = [f"{catalogue.route(f'{U}.{name}').label} {error} %" for name, error in TYPICAL_ERRORS.items()]
+    message = (
+        "Nothing here was measured. Over 1,184 published binaries, the median error in the sound speed is: "
+        f"{', '.join(rules)}. Additive volumes miss the density by the excess volume, usually by less than "
+        "1 %."
+    )
+    yield Finding("predicted", "note", message)
+    if (wet := aqueous(evaluator) & evaluator.layout.is_mixture).any():
+        message = (
+            "No rule describes a mixture with water. The best has a median error of "
+            f"{TYPICAL_ERROR_WITH_WATER} % in the sound speed and none finds its maximum, where the error "
+            "can pass 20 %; the density is often too low by 2 to 4 %, and Flory's excess volume has the "
+            "wrong sign."
+        )
+        yield finding("prediction_with_water", "warning", message, wet)
+
+
 def _water(evaluator: Evaluator) -> Iterator[Finding]:
     wet = aqueous(evaluator)
     errors, points = [], np.zeros_like(wet)
@@ -63,6 +95,16 @@ def _water(evaluator: Evaluator) -> Iterator[Finding]:
             "report these estimates, or what rests on them, as experimental values."
         )
         yield finding("estimate_for_water", "warning", message, points)
+    if (
+        mixed := wet & np.any([evaluator[key].rank == Grade.APPROXIMATE for key in (ALPHA, CP)], axis=0)
+    ).any():
+        keys = [key for key in (ALPHA, CP) if (evaluator[key].rank[mixed] == Grade.APPROXIMATE).any()]
+        message = (
+            f"The {names(keys)} of the mixtures {'rests' if len(keys) == 1 else 'rest'} on ideal mixing, "
+            "which with water can be wrong by 20 % and more. That carries over to what is marked "
+            "approximate, but not to the excess properties."
+        )
+        yield finding("ideal_mixing_with_water", "note", message, mixed)
 
 
 def _estimates(evaluator: Evaluator) -> Iterator[Finding]:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from sonomix import _catalogue as catalogue
-from sonomix._analysis import advice, missing, scores
+from sonomix._analysis import advice, missing, pressure, scores, tabulated
 from sonomix._analysis.evaluator import Evaluator
 from sonomix._analysis.fits import redlich_kister_fits
 from sonomix._analysis.fitted import FitRecord, fitted_records
@@ -66,6 +66,10 @@ class Column:
     def only(self, route: Route) -> "Column":
         """Return the column where one route gave it."""
         return Column(self.key, self.value.only(self.value.given_by(route)))
+
+    def only_worst(self) -> "Column":
+        """Return the column where it has its worst grade."""
+        return Column(self.key, self.value.only(self.value.rank == self.grades[-1]))
 
     def grade_labels(self) -> list[str | None]:
         return np.array([*(grade.label for grade in Grade), None])[self.value.rank].tolist()
@@ -132,12 +136,16 @@ class Analysis:
         for route in self._shown_routes:
             for item in (item for item in route.inputs if isinstance(item, Fitted)):
                 records += fitted_records(self.evaluator.owner(route), item)
-        return records
+        return [*records, *pressure.tait_records(self.evaluator)]
+
+    @cached_property
+    def literature(self) -> list[tabulated.Literature]:
+        return tabulated.literature(self.evaluator)
 
     @cached_property
     def trials(self) -> dict[str, list[scores.Trial]]:
         """For each quantity, the theories and correlations beside its best value, the closest first."""
-        return scores.trials(self.evaluator, self._shown_routes)
+        return scores.trials(self.evaluator, self._shown_routes if self.study.measured else ())
 
     @cached_property
     def infinite_dilution(self) -> list[InfiniteDilution]:
@@ -149,7 +157,7 @@ class Analysis:
         _ = self.columns  # a route that fails is a finding too
         found = [
             *self.study.findings,
-            *missing.missing_findings(self.evaluator, self._quantities),
+            *missing.missing_findings(self.evaluator, self._quantities if self.study.measured else ()),
             *advice.advice(self.evaluator),
             *self._fits[1],
             *advice.undetermined_fits(self.fits),

@@ -82,6 +82,7 @@ class Evaluator:
         """Return the routes to a quantity that apply to these points."""
         count = 1 if self.parent else len(self.study.components)
         applies = {Scope.ANY: True, Scope.MIXTURE: count > 1, Scope.BINARY: count == 2}
+        applies[Scope.REFERENCE] = self.parent is not None
         return [route for route in catalogue.routes_of(key) if applies[route.scope]]
 
     def forced(self, key: str) -> Route | None:
@@ -96,7 +97,10 @@ class Evaluator:
         if forced := self.forced(key):
             return [forced]
         has_others = any(route.grade is not Grade.MODEL for route in catalogue.routes_of(key))
-        return [route for route in self.routes(key) if route.grade is not Grade.MODEL or not has_others]
+        stand_in = self.options.stand_ins.get(key)
+        return [
+            r for r in self.routes(key) if r.grade is not Grade.MODEL or not has_others or r.name == stand_in
+        ]
 
     def best_of(self, routes: Iterable[Route]) -> Value:
         """Return at each point the value with the best grade. A route that cannot win is not computed."""
@@ -121,6 +125,8 @@ class Evaluator:
         if np.isinf(values).any():
             values = np.where(np.isinf(values), np.nan, values)
         if catalogue.quantity(route.quantity).group in catalogue.MIXING_GROUPS:
+            if route.grade is not Grade.MODEL:  # the excess of a predicted value is only its rule's artefact
+                values = np.where(result.grade == Grade.MODEL, np.nan, values)
             values = np.where(self.layout.is_mixture | np.isnan(values), values, 0.0)
         index = catalogue.routes_of(route.quantity).index(route)
         return Value(values, worst([result.grade, code(route.grade)]), code(index))

@@ -19,7 +19,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class FitRecord:
-    """A fit, and what it was fitted to. ``temperature`` is None for a fit over all temperatures."""
+    """A fit, and what it was fitted to. ``temperature`` is None for a fit over all temperatures.
+
+    ``mole_fractions`` is set where the fit holds for one composition.
+    """
 
     fit: Fit
     key: str
@@ -29,6 +32,13 @@ class FitRecord:
     points: IntArray
     residuals: FloatArray
     grade: Grade
+    axis: str = ""
+    mole_fractions: tuple[float, ...] = ()
+
+    @property
+    def along(self) -> str:
+        """The key of the variable along which the residuals are best seen."""
+        return self.axis or f"x{self.components[0] + 1}"
 
 
 def fitted_records(evaluator: "Evaluator", item: Fitted) -> list[FitRecord]:

@@ -9,6 +9,7 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.evaluator import Evaluator
 from sonomix._analysis.words import join, name_states, names
 from sonomix._arrays import BoolArray
+from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Either, Fitted, Input, Pure, Route, Supplied, Term
 from sonomix._catalogue.terms import RHO, U
 from sonomix._catalogue.thermal import TRIAD
@@ -29,6 +30,15 @@ Needs = dict[Need, BoolArray]
 #: For each supplied input: what it rests on, and what it lacks where those are all there.
 _SUPPLIED: dict[str, tuple[tuple[Input, ...], str]] = {
     "density_slope": ((RHO,), "densities at two or more temperatures, 2 K or more apart"),
+    "interpolated": ((), "measurements close by on both sides"),
+    "tabulated": ((), "a built-in liquid, at ambient pressure and within its range of temperature"),
+    "tait": ((), "densities at three or more pressures"),
+    "speed_surface": ((), "sound speeds at three or more pressures, on two or more isotherms"),
+    "acoustic": (
+        (),
+        "sound speeds over pressure on three or more isotherms, with densities and heat capacities at "
+        "ambient pressure",
+    ),
     "excess_partial_volume": (
         ("excess_molar_volume",),
         "more mixtures on the isotherm, spread around that composition",
@@ -67,6 +77,8 @@ def _trace(evaluator: Evaluator, item: Input) -> Needs:
         return _own(evaluator, lacking, *_SUPPLIED[item.name])
     routes = [catalogue.route(item)] if "." in item else evaluator.contenders(item)
     routes = [route for route in routes if not _is_circular(route)] or routes
+    if catalogue.quantity(item).group is Group.MEASURED:
+        routes = routes[:1]  # the remedy is to measure it
     options = [_own(evaluator.owner(route), lacking, route.inputs, route.needs) for route in routes]
     return min(options, key=_effort, default={})
 
@@ -139,7 +151,9 @@ def missing_findings(evaluator: Evaluator, keys: Iterable[str]) -> list[Finding]
     findings = []
     for owner in (*range(len(evaluator.study.components)), None):
         # A column that is absent altogether is reported for the mixture, and not for each pure liquid again.
-        own = [n for n in places if n.component == owner and (owner is None or evaluator[n.key].exists)]
+        own = [
+            n for n in places if n.component == owner and (owner is None or n.key in evaluator.study.measured)
+        ]
         for batch in [own] if own and owner is not None else ([need] for need in own):
             lost = list(dict.fromkeys(key for need in batch for key in costs[need]))
             points = np.any([places[need] for need in batch], axis=0)

@@ -13,11 +13,15 @@ Use = str | Iterable[str] | Mapping[str, str]
 
 @dataclass(frozen=True)
 class Options:
-    """``use`` maps a quantity's key to the name of the route that is forced on it."""
+    """``use`` maps a quantity's key to the name of the route that is forced on it.
+
+    ``stand_ins`` names in the same way a theory that is to fill a quantity wherever nothing else gives it.
+    """
 
     use: Mapping[str, str] = field(default_factory=dict)
     terms: int | None = None
     weighting: Weighting = "plain"
+    stand_ins: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.terms is not None and (not isinstance(self.terms, int) or self.terms < 1):

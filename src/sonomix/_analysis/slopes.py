@@ -9,7 +9,7 @@ from sonomix._analysis.layout import Isotherm, combine, mean_by
 from sonomix._analysis.partial_volumes import volume_surface
 from sonomix._analysis.value import Codes, Value, worst
 from sonomix._arrays import FloatArray, IntArray, groups
-from sonomix._catalogue.route import Pure, Supplied
+from sonomix._catalogue.route import Grade, Pure, Supplied
 from sonomix._catalogue.terms import MOLAR_MASS, RHO, V
 from sonomix.fitting._series import Polynomials, fit_polynomials
 
@@ -39,6 +39,7 @@ def density_slopes(evaluator: Evaluator) -> Slopes:
 
 def _density_slopes(evaluator: Evaluator) -> Slopes:
     layout, density = evaluator.layout, evaluator[RHO]
+    density = density.only(density.rank <= Grade.EXACT)  # a tabulated density has its own slope
     polynomials = series_polynomials(evaluator, density)
     result = _evaluate(polynomials, layout.series, evaluator.study.temperature, density.rank.copy())
     short = np.flatnonzero(layout.is_mixture & (result.count < _ENOUGH) & density.known)

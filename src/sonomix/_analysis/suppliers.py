@@ -3,12 +3,14 @@
 import numpy as np
 
 from sonomix import _catalogue as catalogue
-from sonomix._analysis import partial_volumes, slopes
+from sonomix._analysis import gaps, partial_volumes, pressure, slopes, tabulated
 from sonomix._analysis.evaluator import Evaluator, Supplier
 from sonomix._analysis.fitted import fitted_records
 from sonomix._analysis.layout import mean_by
 from sonomix._analysis.value import NO_GRADE, Value, code, nothing
 from sonomix._catalogue.route import Fitted, Grade, Supplied
+from sonomix._catalogue.terms import ALPHA
+from sonomix._catalogue.thermal import TRIAD
 from sonomix._study import molar_masses
 
 
@@ -28,7 +30,10 @@ def _comparable(evaluator: Evaluator, item: Supplied) -> Value:
         return value
     estimated = evaluator.pure_table(item.key).grade == Grade.ESTIMATE
     unlike = (estimated != (value.rank == Grade.ESTIMATE)[:, None]) & (evaluator.study.mole_fractions > 0)
-    return value.only(~unlike.any(axis=1) & (value.rank != Grade.APPROXIMATE))
+    # The acoustic method starts from an ideal heat capacity at worst, and that barely moves ρ or α.
+    acoustic = item.key == ALPHA and value.given_by(catalogue.route(f"{ALPHA}.acoustic"))
+    mixed = (item.key in TRIAD) & (value.rank == Grade.APPROXIMATE) & ~np.asarray(acoustic)
+    return value.only(~unlike.any(axis=1) & ~mixed)
 
 
 def _any_estimate(evaluator: Evaluator, item: Supplied) -> bool:
@@ -68,6 +73,11 @@ SUPPLIERS: dict[str, Supplier] = {
         molar_masses(evaluator.study.components), code(Grade.MEASURED)
     ),
     "measured": _from_pure_rows(_measured),
+    "interpolated": gaps.interpolated,
+    "tabulated": tabulated.tabulated,
+    "tait": pressure.supplier(pressure.from_densities),
+    "speed_surface": pressure.supplier(pressure.from_speeds),
+    "acoustic": pressure.supplier(pressure.by_integration),
     "comparable": _comparable,
     "coefficient": _coefficient,
     "density_slope": _from_pure_rows(slopes.density_slope),

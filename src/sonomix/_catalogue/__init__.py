@@ -8,13 +8,15 @@ from dataclasses import replace
 from difflib import get_close_matches
 from functools import cache
 
-from sonomix._catalogue import basic, excess, flory, sound_speed, structure, thermal
+from sonomix._catalogue import basic, excess, flory, pressure, sound_speed, structure, thermal
 from sonomix._catalogue.quantities import QUANTITIES, Group, Quantity
 from sonomix._catalogue.route import Either, Fitted, Input, Route, Term
 from sonomix._errors import SonomixError
 
 ROUTES: tuple[Route, ...] = tuple(
-    route for family in (basic, thermal, excess, sound_speed, flory, structure) for route in family.ROUTES
+    route
+    for family in (basic, pressure, thermal, excess, sound_speed, flory, structure)
+    for route in family.ROUTES
 )
 
 #: The quantities that are zero for a pure liquid.

@@ -2,7 +2,7 @@
 
 from sonomix._catalogue.quantities import QUANTITIES
 from sonomix._catalogue.route import Grade, Pure, Route, Scope, Supplied, same
-from sonomix._catalogue.terms import KAPPA_S, MOLAR_MASS, RHO, T, U, V
+from sonomix._catalogue.terms import KAPPA_S, KAPPA_T, MOLAR_MASS, RHO, T, U, V
 from sonomix.physics import acoustic
 
 # fmt: off
@@ -10,6 +10,22 @@ ROUTES = [
     *(
         Route(key, "measured", "Measured", Grade.MEASURED, same, (Supplied("measured", key),), "")
         for key, quantity in QUANTITIES.items() if quantity.measurable
+    ),
+    *(
+        Route(
+            key, "interpolated", "Interpolated between the study's own measurements", Grade.EXACT,
+            same, (Supplied("interpolated", key),), "", scope=Scope.REFERENCE,
+            remark="A polynomial through up to three points on either side; never an extrapolation.",
+        )
+        for key, quantity in QUANTITIES.items() if quantity.measurable
+    ),
+    *(
+        Route(
+            key, "tabulated", "The built-in liquid", Grade.TABULATED, same, (Supplied("tabulated", key),), "",
+            remark="For a pure liquid at ambient pressure: a consensus of the published measurements, or for "
+            "water the reference equations.", reference="archive",
+        )
+        for key, quantity in QUANTITIES.items() if quantity.measurable and key != KAPPA_T
     ),
     Route(
         V, "definition", "Definition", Grade.EXACT, acoustic.molar_volume, (MOLAR_MASS, RHO),

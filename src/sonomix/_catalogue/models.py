@@ -59,5 +59,10 @@ MODELS = {model.name: model for model in [
         "The interaction parameter is fitted by least squares to the excess volumes of each isotherm.",
         (PRESSURE,),
     ),
+    Model(
+        "tait", "Tait equation", r"\rho = \frac{\rho_0}{1 - C \ln [(B + p)/(B + p_0)]}",
+        "Fitted to all densities of one composition, with ρ₀ and B polynomials in T − 298.15 K and p₀ the "
+        "lowest pressure. With fewer than five pressures, or a short range of them, C is held at 0.0894.",
+    ),
 ]}
 # fmt: on

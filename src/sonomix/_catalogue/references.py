@@ -22,4 +22,5 @@ REFERENCES = {
         "ultrasonic speed and isentropic compressibility, Res. J. Pharm. Biol. Chem. Sci. 12 (2021), "
         "doi:10.33887/rjpbcs/2021.12.6.3."
     ),
+    "archive": "NIST Thermodynamics Research Center, ThermoML Archive, doi:10.18434/mds2-2422.",
 }

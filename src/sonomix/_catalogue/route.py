@@ -37,6 +37,7 @@ class Scope(Enum):
     ANY = "any liquid"
     MIXTURE = "a mixture"
     BINARY = "a binary mixture"
+    REFERENCE = "the pure liquids that a mixture is compared with"
 
 
 #: As a component's index: the component that the quantity is about, such as 2 in partial_molar_volume_2.

@@ -2,16 +2,14 @@
 
 import shutil
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
-from sonomix._cli import options
+from sonomix._cli import liquids, options
 from sonomix._cli.compare import compare
+from sonomix._cli.delivery import deliver
 from sonomix._version import __version__
-
-if TYPE_CHECKING:
-    from sonomix._api.result import Result
 
 app = typer.Typer(
     add_completion=False,
@@ -66,7 +64,7 @@ def analyze(
         columns=options.pairs("--column", columns, '"HEADER=KEY[UNIT]"'),
         **choices,
     )
-    _deliver(result, output, as_json, all_figures)
+    deliver(result, output, as_json, all_figures)
 
 
 @app.command()
@@ -90,7 +88,8 @@ def demo(
     )
 
 
-app.command()(compare)
+for command in (liquids.predict, compare, liquids.liquid):
+    app.command()(command)
 
 
 @app.command()
@@ -101,19 +100,3 @@ def explain(
     from sonomix._output.explain import explain
 
     print(explain(key, min(100, shutil.get_terminal_size().columns)))
-
-
-def _deliver(result: "Result", output: Path | None, as_json: bool, all_figures: bool) -> None:
-    """Write the files if there is a folder for them, and print the document or the summary."""
-    written = result.save(output, all_figures=all_figures) if output else []
-    if as_json:
-        from sonomix._output.document import dumps
-
-        print(dumps(result.to_dict()))
-        return
-    from sonomix._output import bundle, terminal
-
-    out = terminal.console()
-    for contents in bundle.contents_of(result._analyses):
-        terminal.print_summary(out, contents)
-    terminal.print_written(out, output, written)

@@ -4,7 +4,16 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from sonomix._analysis.analysis import Analysis
-from sonomix._output import fit_tables, labels, plots, point_tables, summary, theory_plots, theory_tables
+from sonomix._output import (
+    fit_tables,
+    labels,
+    liquid_tables,
+    plots,
+    point_tables,
+    summary,
+    theory_plots,
+    theory_tables,
+)
 from sonomix._output.fit_tables import FitGroup
 from sonomix._output.methods import Methods, methods_of
 from sonomix._output.plot import Plot
@@ -44,8 +53,12 @@ class Contents:
 
     @cached_property
     def properties(self) -> list[Table]:
-        limits = fit_tables.infinite_dilution_table(self.analysis)
-        return [*point_tables.property_tables(self.analysis), *([limits] if limits else [])]
+        first, *others = point_tables.property_tables(self.analysis)
+        literature, limits = (
+            liquid_tables.literature_table(self.analysis),
+            fit_tables.infinite_dilution_table(self.analysis),
+        )
+        return [table for table in (first, literature, *others, limits) if table is not None]
 
     @cached_property
     def rivals(self) -> list[Rivals]:

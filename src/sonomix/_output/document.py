@@ -12,6 +12,7 @@ from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.fitted import FitRecord
 from sonomix._analysis.scores import Score
 from sonomix._catalogue.quantities import Group
+from sonomix._output.liquid_tables import MOST_CITED
 from sonomix._version import __version__
 
 FORMAT = 1
@@ -37,6 +38,12 @@ def _study(analysis: Analysis) -> dict[str, Any]:
             | {"solute": limit.solute + 1, "solvent": limit.solvent + 1, "grade": limit.grade.label}
             for limit in analysis.infinite_dilution
         ],
+        "literature": [
+            asdict(entry)
+            | {"component": entry.component + 1, "references": list(entry.references[:MOST_CITED])}
+            | {"points": list(entry.points)}
+            for entry in analysis.literature
+        ],
         "scores": score_entries(analysis),
         "ranking": ranking_entries(analysis),
         "findings": [asdict(finding) | {"points": list(finding.points)} for finding in analysis.findings],
@@ -56,6 +63,7 @@ def fit_entry(record: FitRecord) -> dict[str, Any]:
         "standard_errors": numbers(fit.standard_errors),
         "standard_deviation": numbers(fit.standard_deviation),
         **fit.details,
+        **({"mole_fractions": list(record.mole_fractions)} if record.mole_fractions else {}),
         "grade": record.grade.label,
         "points": record.points.tolist(),
         "residuals": numbers(record.residuals),

@@ -10,11 +10,11 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.fitted import FitRecord
 from sonomix._catalogue.models import MODELS
-from sonomix._catalogue.quantities import VOLUME
+from sonomix._catalogue.quantities import PRESSURE, VOLUME
 from sonomix._output import labels
 from sonomix._output.point_tables import row_order, table_of_fields
 from sonomix._output.table import Field, Table
-from sonomix._output.text import Text, literal, symbol
+from sonomix._output.text import Text, literal, symbol, upright
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,9 @@ def fit_groups(analysis: Analysis) -> list[FitGroup]:
         name = f"fit-{model}-{key}{suffix}"
         title = labels.sentence(catalogue.quantity(key).name)
         title += f", {labels.system(analysis.study.components, among)}" if several else ""
+        if records[0].mole_fractions:
+            found.append(FitGroup(name, key, title, records, [_tait(analysis, name, title, records)]))
+            continue
         tables = [_isothermal(analysis, name, title, isothermal)] if isothermal else []
         overall = [record for record in records if record.temperature is None]
         tables += [
@@ -115,6 +118,40 @@ def _overall(analysis: Analysis, name: str, title: str, record: FitRecord) -> Ta
     return Table(
         name, f"{title}, all temperatures", caption + ".", fields, notes=[summary, *_notes(record)[1:]]
     )
+
+
+def _tait(analysis: Analysis, name: str, title: str, records: Sequence[FitRecord]) -> Table:
+    """A row for each composition. The coefficients of high powers of T need many decimals."""
+    fields = [
+        Field(labels.heading(f"x{i + 1}"), [record.mole_fractions[i] for record in records], 4)
+        for i in range(len(analysis.study.components) - 1)
+    ]
+    fields.append(Field(labels.over_unit(symbol("p_0"), PRESSURE), [r.pressure / 1e6 for r in records], 3))
+    own = [dict(zip(record.fit.names, record.fit.coefficients, strict=True)) for record in records]
+    for parameter in sorted({p for each in own for p in each}, key=lambda p: ("ρCB".index(p[0]), p)):
+        cells = np.array([each.get(parameter, np.nan) for each in own]) / (1e6 if parameter[0] == "B" else 1)
+        digits = 7 if parameter == "ρ_{0,0}" else 5
+        fields.append(
+            Field(symbol(parameter), cells.tolist(), labels.decimals_for(np.nanmax(np.abs(cells)), digits))
+        )
+    fields.append(Field(symbol("s"), [record.fit.standard_deviation for record in records], 3))
+    fields.append(Field(symbol("n"), [record.fit.count for record in records]))
+    note = (
+        symbol("ρ_0 = Σ_j ρ_{0,j}(T/")
+        + "K − 298.15)"
+        + symbol("^j")
+        + " and "
+        + symbol("B")
+        + " likewise, in "
+    )
+    note += (
+        upright("kg·m⁻³ and MPa. ")
+        + symbol("s")
+        + " is the standard deviation of the "
+        + symbol("n")
+        + " densities."
+    )
+    return Table(name, title, _lead(analysis, records[0]) + ".", fields, notes=[note])
 
 
 def _coefficient(record: FitRecord, index: int) -> tuple[float, float]:

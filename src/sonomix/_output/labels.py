@@ -2,14 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._catalogue.quantities import Unit
 from sonomix._catalogue.route import Route
-from sonomix._output.text import Text, symbol, upright
+from sonomix._output.text import Text, joined, symbol, upright
 from sonomix._study import Component
 
 
@@ -62,6 +62,11 @@ def state(temperature: float | None = None, pressure: float | None = None) -> Te
     if pressure is None:
         return text
     return text + (", " if text else "") + symbol("p") + f" = {megapascals(pressure)}"
+
+
+def composition(x: Iterable[float]) -> Text:
+    """Return ``x₁ = 0.25``: the mole fractions, but for the last."""
+    return joined((symbol(f"x_{{{i}}}") + f" = {each:.4g}" for i, each in enumerate(list(x)[:-1], 1)), ", ")
 
 
 def megapascals(pressure: float) -> str:

@@ -45,6 +45,9 @@ def main_plots(analysis: Analysis) -> list[Plot]:
     plots: list[Plot] = []
     for column in (analysis.columns[key] for key in _MAIN if key in analysis.columns):
         central = column.key in _MAIN[:2] and column.grades[0] is not Grade.MODEL
+        central |= column.quantity.group is Group.MEASURED or column.key == "isentropic_compressibility"
+        central &= column.key not in analysis.unavailable
+        central |= any(route.name == "acoustic" for route in column.routes)
         if len(plots) < _MOST_MAIN and (central or column.grades[-1] < Grade.APPROXIMATE):
             plots += plots_of(analysis, column)
     return plots

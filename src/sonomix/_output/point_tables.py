@@ -32,6 +32,7 @@ def property_tables(analysis: Analysis) -> list[Table]:
     for group, title in _SHORT_TITLES.items():
         columns = [c for c in analysis.columns.values() if c.route is None and _family(analysis, c) is group]
         if columns:
+            title = "Predictions" if group is Group.MEASURED and not analysis.study.measured else title
             tables.append(point_table(analysis, labels.slug(title), title, columns))
     return tables
 

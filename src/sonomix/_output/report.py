@@ -32,6 +32,8 @@ class Residuals:
 
     series: Sequence[tuple[str, Text, Sequence[tuple[float, float]]]]
     limit: str
+    axis: Text
+    ends: tuple[str, str]
 
 
 def render(template: str, pictures: Mapping[Plot, bytes], **values: Any) -> str:
@@ -90,18 +92,22 @@ def _body(table: Table) -> Markup:
 
 
 def _residual_chart(contents: Contents, group: FitGroup) -> Residuals:
-    quantity, study = catalogue.quantity(group.key), contents.analysis.study
+    quantity, along = catalogue.quantity(group.key), contents.analysis.column(group.records[0].along)
+    places = along.values / along.quantity.unit.scale
+    right = 1.0 if along.key.startswith("x") else float(np.nanmax(places))
     largest = max(np.abs(record.residuals).max() for record in group.records) / quantity.unit.scale
     decimals = min(labels.decimals_for(largest, 1), quantity.decimals + 2)
     limit = max(np.ceil(largest * 10**decimals), 1) / 10**decimals
     several_pressures = len({record.pressure for record in group.records}) > 1
     series = []
     for index, record in enumerate(group.records):
-        x = study.mole_fractions[record.points[:_MOST_ROWS], record.components[0]]
+        x = places[record.points[:_MOST_ROWS]] / right
         y = 0.5 - record.residuals[:_MOST_ROWS] / quantity.unit.scale / limit / 2
         name = labels.state(record.temperature, record.pressure if several_pressures else None)
+        if record.mole_fractions:
+            name = labels.composition(record.mole_fractions)
         series.append((COLOURS[index % len(COLOURS)], name, list(zip(x.tolist(), y.tolist(), strict=True))))
-    return Residuals(series, labels.number(limit, decimals))
+    return Residuals(series, labels.number(limit, decimals), labels.heading(along.key), ("0", f"{right:.4g}"))
 
 
 def _homes(contents: Contents) -> dict[str, str]:

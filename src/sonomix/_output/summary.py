@@ -5,8 +5,8 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
 from sonomix._arrays import FloatArray
-from sonomix._catalogue.route import Grade
 from sonomix._output import labels
+from sonomix._output.point_tables import point_table
 from sonomix._output.table import Field, Table
 from sonomix._output.text import Text, literal, symbol, upright
 
@@ -39,9 +39,9 @@ def extent(analysis: Analysis) -> str:
 
 
 def headline_table(analysis: Analysis) -> Table:
-    """Return the range of each main quantity, and how it was obtained."""
+    """Return the range of each main quantity, and how its least sure values were obtained."""
     columns = [analysis.columns[key] for key in _HEADLINES if key in analysis.columns]
-    columns = [column for column in columns if column.grades[0] is not Grade.MODEL]
+    columns = [column for column in columns if column.key not in analysis.unavailable]
     lows, highs, decimals = [], [], []
     for column in columns:
         counted = column.known
@@ -57,11 +57,25 @@ def headline_table(analysis: Analysis) -> Table:
         Field(literal("symbol / unit"), [labels.heading(column.key) for column in columns]),
         Field(literal("lowest"), lows, decimals, grades),
         Field(literal("highest"), highs, decimals, grades),
-        Field(literal("route"), [", ".join(r.label for r in column.routes) for column in columns]),
-        Field(literal("grade"), [", ".join(g.label for g in column.grades) for column in columns], 0, grades),
+        Field(literal("route"), [", ".join(r.label for r in c.only_worst().routes) for c in columns]),
+        Field(literal("grade"), [grade.label for grade in grades], 0, grades),
     ]
     caption = literal(f"The main results for {labels.system(analysis.study.components)}.")
     return Table("summary", "Summary", caption, fields)
+
+
+def prediction_table(analysis: Analysis) -> Table:
+    """Return the main predictions at each point."""
+    keys = (
+        "density",
+        "sound_speed",
+        "sound_speed.flory",
+        "isentropic_compressibility",
+        "excess_molar_volume",
+    )
+    return point_table(
+        analysis, "prediction", "Prediction", [analysis.columns[k] for k in keys if k in analysis.columns]
+    )
 
 
 def component_table(analysis: Analysis) -> Table:

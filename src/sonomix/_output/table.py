@@ -16,7 +16,8 @@ class Field:
     """One column. Numbers are in the printed unit, unrounded; NaN and None are empty cells.
 
     ``decimals`` and ``grades`` hold one entry for the column or one for each cell. ``name`` and ``method``
-    say in words what the column is and how it was obtained.
+    say in words what the column is and how it was obtained. Neighbours with one heading differ by
+    their ``subheading``.
     """
 
     heading: Text
@@ -26,6 +27,11 @@ class Field:
     key: str = ""
     name: str = ""
     method: str = ""
+    subheading: str = ""
+
+    @property
+    def plain_heading(self) -> str:
+        return f"{self.heading}, {self.subheading}" if self.subheading else str(self.heading)
 
     def decimals_at(self, row: int) -> int:
         return self.decimals if isinstance(self.decimals, int) else self.decimals[row]

@@ -10,6 +10,7 @@ from rich.text import Text as RichText
 
 from sonomix._catalogue.route import Grade
 from sonomix._output.contents import Contents
+from sonomix._output.summary import prediction_table
 from sonomix._output.table import Table
 from sonomix._output.theory_tables import verdict
 from sonomix._study import Finding
@@ -30,13 +31,24 @@ def print_table(out: Console, table: Table, skip: Sequence[int] = ()) -> None:
     shown = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for field in fields:
         shown.add_column(
-            RichText(str(field.heading)), justify="right" if field.is_numeric else "left", overflow="fold"
+            RichText(field.plain_heading), justify="right" if field.is_numeric else "left", overflow="fold"
         )
     for row in range(len(table)):
+        if table.blocks and (row == 0 or table.blocks[row] != table.blocks[row - 1]):
+            shown.add_row(RichText(str(table.blocks[row]), "bold"))
         shown.add_row(
             *(RichText(str(f.text_at(row)), _GRADE_STYLES.get(f.grade_at(row), "")) for f in fields)
         )
     out.print(shown)
+
+
+def print_whole(out: Console, table: Table, skip: Sequence[int] = ()) -> None:
+    """Print a table with its caption and notes."""
+    out.print(str(table.caption), style="bold")
+    if len(table):
+        print_table(out, table, skip)
+    for note in table.notes:
+        out.print(str(note), soft_wrap=True)
 
 
 def print_findings(out: Console, findings: Sequence[Finding]) -> None:
@@ -53,7 +65,10 @@ def print_findings(out: Console, findings: Sequence[Finding]) -> None:
 def print_summary(out: Console, contents: Contents) -> None:
     out.print(contents.title, style="bold")
     out.print(contents.extent, end="\n\n")
-    print_table(out, contents.headlines, skip=[0] if out.width < 110 else [])
+    if contents.analysis.study.measured:
+        print_table(out, contents.headlines, skip=[0] if out.width < 110 else [])
+    else:
+        print_table(out, prediction_table(contents.analysis))
     if speed := contents.analysis.trials.get("sound_speed"):
         out.print(f"\nSound speed: {verdict(speed)}.")
     findings = contents.analysis.findings

@@ -67,7 +67,8 @@ def verdict(trials: Sequence[Trial]) -> str:
         if not trial.overall.fitted_parameters:
             lead = "closest prediction " * (len(trials) > 1)
             given = " (given the measured density)" * trial.overall.uses_measured_density
-            return f"{lead}{trial.route.label}{given}, off by {trial.overall.mean_absolute_percent:.2f} % on average"
+            error = trial.overall.mean_absolute_percent
+            return f"{lead}{trial.route.label}{given}, off by {error:.2f} % on average"
     return ""
 
 

@@ -101,9 +101,8 @@ def _describe(analysis: Analysis, axis: str, points: IntArray) -> tuple[Text, Te
     states = layout.state[points]
     temperature = labels.amount("temperature", float(np.median(layout.state_temperature[states])))
     pressure = Text() + labels.megapascals(float(np.median(layout.state_pressure[states])))
-    composition = joined((symbol(f"x_{{{i + 1}}}") + f" = {x[i]:.4g}" for i in range(x.size - 1)), ", ")
     return (
         Text() if axis == "temperature" else temperature,
         Text() if axis == "pressure" else pressure,
-        Text() if axis.startswith("x") else composition,
+        Text() if axis.startswith("x") else labels.composition(x),
     )

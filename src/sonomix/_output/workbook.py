@@ -97,7 +97,7 @@ def _write_table(sheet: Any, row: int, table: Table, style: Any) -> tuple[int, i
             sheet.write_string(row + 2, column, field.method, style("words"))
             words = ", ".join(grade.label for grade in grades)
             sheet.write_string(row + 3, column, words, style("words", grades[-1] if grades else None))
-        sheet.write_string(head, column, str(field.heading), style("heading"))
+        sheet.write_string(head, column, field.plain_heading, style("heading"))
         for index, cell in enumerate(field.cells[:count]):
             if isinstance(cell, str | Text):
                 sheet.write_string(head + 1 + index, column, str(cell), style("cell", field.grade_at(index)))
@@ -115,4 +115,4 @@ def _write_table(sheet: Any, row: int, table: Table, style: Any) -> tuple[int, i
 
 def _width(field: Field) -> float:
     texts = [len(str(cell)) for cell in field.cells[:200] if isinstance(cell, str | Text)]
-    return min(45, max(16 if field.method else 10, len(str(field.heading)) + 2, *texts))
+    return min(45, max(16 if field.method else 10, len(field.plain_heading) + 2, *texts))

@@ -9,7 +9,7 @@ import numpy as np
 from sonomix._errors import SonomixError
 from sonomix._readers.table import quote
 from sonomix._readers.units import plain, unit_like
-from sonomix._readers.vocabulary import Kind
+from sonomix._readers.vocabulary import KINDS, Kind
 
 _EXAMPLES = {
     "temperature": "298.15, 298.15K or 25C",
@@ -37,6 +37,11 @@ class ReadOptions:
     temperature: str | float | None = None
     pressure: str | float | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
+
+
+def temperature_value(given: str | float) -> float:
+    """Convert a temperature such as ``298.15`` or ``25C`` to K."""
+    return state_value(next(kind for kind in KINDS if kind.key == "temperature"), given)
 
 
 def state_value(kind: Kind, given: str | float) -> float:

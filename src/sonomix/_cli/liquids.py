@@ -1,0 +1,58 @@
+"""The commands on the built-in liquids."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from sonomix._cli import options
+from sonomix._cli.delivery import deliver
+
+
+def liquid(
+    name: Annotated[
+        str | None, Argument(help="A name, abbreviation or CAS number. Without it, all are listed.")
+    ] = None,
+    temperature: Annotated[str, Option(metavar="T", help="Kelvin, unless written 25C.")] = "298.15",
+    search: Annotated[str | None, Option(metavar="TEXT", help="List the liquids with such a name.")] = None,
+    list_all: Annotated[bool, Option("--list", help="List all liquids.")] = False,
+    all_sources: Annotated[
+        bool, Option("--all-sources", help="Cite every paper, not just the main ones.")
+    ] = False,
+    as_json: Annotated[bool, Option("--json", help="Print JSON and nothing else.")] = False,
+) -> None:
+    """The built-in data of a pure liquid, with their sources."""
+    from sonomix._api import liquids
+    from sonomix._output import document, liquid_tables, terminal
+
+    if name is None or search is not None or list_all:
+        found = liquids.search_liquids(search or name or "")
+        fields = ("name", "formula", "molar_mass", "inchikey", "cas")
+        data: object = [{field: getattr(compound, field) for field in fields} for compound in found]
+        table = liquid_tables.liquid_list(found)
+    else:
+        data = one = liquids.liquid(name, temperature).to_dict()
+        table = liquid_tables.liquid_table(one, all_sources)
+    if as_json:
+        print(document.dumps(data))
+    else:
+        out = terminal.console()
+        terminal.print_whole(out, table, skip=[0] if table.name == "liquid" and out.width < 120 else [])
+
+
+def predict(
+    components: options.Components = None,
+    temperature: Annotated[
+        list[str] | None,
+        Option(metavar="T", help="Kelvin, unless written 25C; may be repeated. Else 298.15."),
+    ] = None,
+    output: options.Output = None,
+    as_json: options.Json = False,
+    use: options.Use = None,
+    all_figures: options.AllFigures = False,
+) -> None:
+    """A mixture's properties from the built-in liquids, with no measurements."""
+    from sonomix._api import liquids
+
+    deliver(
+        liquids.predict(components or (), temperature or 298.15, use=use or ()), output, as_json, all_figures
+    )
