@@ -30,8 +30,8 @@ class Habit(NamedTuple):
     ``shape`` and ``spread`` are the mean and the standard deviation, among liquids, of the three higher
     coefficients. ``paper`` is one paper's error in the offset, tilt and bend; ``scatter`` that of one point.
     ``common`` is the error in the offset and tilt that papers share, through calibrants and suppliers.
-    ``cubic_law`` adds so many times the cube of the slope to the usual curvature: the more a liquid expands,
-    the nearer it is to its critical point, and the faster its expansivity rises.
+    ``power_law`` ties the two highest coefficients to the slope's third and fourth power: the more a liquid
+    expands, the nearer it is to its critical point, and the faster its expansivity rises.
     """
 
     shape: tuple[float, float, float]
@@ -39,11 +39,11 @@ class Habit(NamedTuple):
     paper: tuple[float, float, float]
     scatter: float
     common: tuple[float, float]
-    cubic_law: float = 0.0
+    power_law: tuple[float, float] = (0.0, 0.0)
 
 
 HABITS = {
-    "density": Habit((-0.09, 0, -5e-4), (0.04, 0.003, 7e-4), (4e-4, 8e-4, 2e-3), 5e-5, (1e-4, 4e-4), 6.0),
+    "density": Habit((-0.09, 0, 0), (0.04, 0.003, 7e-4), (4e-4, 8e-4, 2e-3), 5e-5, (1e-4, 4e-4), (-6, -15)),
     "sound_speed": Habit((-0.26, -0.01, 0), (0.1, 0.03, 0.01), (1.2e-3, 3e-3, 5e-3), 2e-4, (5e-4, 2e-3)),
     "heat_capacity": Habit((0.15, 0.02, 0), (0.1, 0.05, 0.03), (1e-2, 2e-2, 2e-2), 1.5e-3, (3e-3, 1e-2)),
     "viscosity": Habit((-1.8, 0.5, -0.1), (2.0, 1.0, 0.5), (2.5e-2, 7e-2, 0.1), 5e-3, (7e-3, 3e-2)),
@@ -90,7 +90,8 @@ def consensus(papers: Sequence[Paper], habit: Habit, impure: float = 1.0) -> Con
     trust = np.array([paper.trust for paper in papers])
     coefficients, between = _start(designs, logs, habit), usual
     shape = np.array([0.0, *habit.shape])
-    shape[2] += habit.cubic_law * np.clip(coefficients[1], -0.2, 0) ** 3
+    steepness = -np.clip(coefficients[1], -0.2, 0)
+    shape[2:] += np.array(habit.power_law) * steepness ** np.array([3, 4])
     paper_weights = np.ones((len(papers), 3))
     point_variances = [np.full(y.size, habit.scatter**2) for y in logs]
     for _ in range(25):

@@ -1,7 +1,5 @@
 """Excess properties, deviations and partial molar volumes."""
 
-from xml.etree import ElementTree
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -56,45 +54,6 @@ def test_deviations_of_a_single_mixture():
     }
     for key, value in expected.items():
         assert result[key][2] == pytest.approx(value, rel=1e-4, abs=0), key
-
-
-def blocks(path, name):
-    """Each block of one property: its components' numbers, and its rows of variables and the value."""
-    root = ElementTree.parse(path).getroot()
-    for block in root.iterfind("{*}PureOrMixtureData"):
-        if block.findtext(".//{*}ePropName").startswith(name):
-            kinds = [v.find(".//{*}VariableType")[0].text for v in block.iterfind("{*}Variable")]
-            rows = [
-                [float(e.text) for e in row.iter() if e.tag.endswith(("nVarValue", "nPropValue"))]
-                for row in block.iterfind("{*}NumValues")
-            ]
-            members = tuple(c.findtext(".//{*}nOrgNum") for c in block.iterfind("{*}Component"))
-            subject = block.findtext("{*}Variable//{*}nOrgNum")
-            yield members, subject, pd.DataFrame(rows, columns=[*kinds, name])
-
-
-def test_excess_volumes_match_those_of_the_authors(thermoml):
-    path = thermoml / "j.jct.2010.07.014.xml"
-    compounds = ElementTree.parse(path).getroot().iterfind("{*}Compound")
-    formulas = {c.findtext(".//{*}nOrgNum"): c.findtext("{*}sFormulaMolec") for c in compounds}
-    densities = {members: table for members, _, table in blocks(path, "Mass density")}
-    compared = 0
-    for members, subject, authors in blocks(path, "Excess molar volume"):
-        order = sorted(members, key=lambda number: number != subject)
-        ends = [
-            densities[(number,)].assign(**{"Mole fraction": float(number == subject)}) for number in order
-        ]
-        table = pd.concat([densities[members], *ends]).merge(authors, how="left")
-        names = {"Temperature, K": "temperature", "Mole fraction": "x1", "Mass density": "density"}
-        result = sonomix.analyze(
-            table[list(names)].rename(columns=names), [f"{n}={formulas[n]}" for n in order]
-        )
-        printed = table["Excess molar volume"].to_numpy()
-        assert_allclose(
-            result["excess_molar_volume"][~np.isnan(printed)], printed[~np.isnan(printed)], atol=2e-9
-        )
-        compared += np.isfinite(printed).sum()
-    assert compared == 77
 
 
 def volume(x, t):

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from CoolProp.CoolProp import PropsSI
 from numpy.testing import assert_allclose
-from support import reference
+from support import codes, finding, reference
 
 import sonomix
 from sonomix import fitting
@@ -49,11 +49,11 @@ def test_the_acoustic_method_on_toluene(uneven):
 
 @pytest.mark.parametrize(("name", "fluid"), [("toluene", "Toluene"), ("water", "Water")])
 def test_the_acoustic_method_can_start_from_the_table(name, fluid):
-    """For toluene the table's own uncertainties in ρ and α come to 0.05 % (2u) in ρ at 100 MPa."""
+    """For toluene the table's own uncertainties in ρ and α come to 0.05 % in ρ and 1 % in κT at 100 MPa."""
     true = reference(fluid, TEMPERATURES, PRESSURES)
     result = sonomix.analyze(true[[*STATE, "sound_speed"]], [name])
     assert_allclose(result["density"], true.density, rtol=5e-4)
-    assert_allclose(result["isothermal_compressibility"], true.isothermal_compressibility, rtol=0.005)
+    assert_allclose(result["isothermal_compressibility"], true.isothermal_compressibility, rtol=0.01)
     assert set(result.grades().density) == {"tabulated"}
 
 
@@ -87,3 +87,38 @@ def test_the_tait_equation_gives_the_compressibility_and_the_expansivity():
 def test_tait_recovers_its_coefficients_on_one_isotherm():
     density = 860 / (1 - 0.085 * np.log((9e7 + PRESSURES) / (9e7 + 1e5)))
     assert_allclose(fitting.tait(298.15, PRESSURES, density).coefficients, [860, 0.085, 9e7], rtol=1e-6)
+
+
+def test_two_isotherms_under_pressure_among_ambient_points():
+    true = pd.concat(
+        [reference("Toluene", TEMPERATURES[[0, -1]], PRESSURES[:7]), reference("Toluene", TEMPERATURES[1:-1])]
+    )
+    result = sonomix.analyze(true[[*STATE, "density"]], ["toluene"])
+    assert_allclose(result["isothermal_compressibility"], true.isothermal_compressibility, rtol=0.03)
+    assert_allclose(result["expansivity"][-4:], true.expansivity[-4:], rtol=0.005)
+
+
+def test_waters_heat_capacity_is_not_derived_from_a_fitted_compressibility():
+    true = reference("Water", TEMPERATURES[:4] - 10, PRESSURES[:7])
+    result = sonomix.analyze(true[[*STATE, "density", "sound_speed"]], ["water"])
+    assert_allclose(result["heat_capacity"], true.heat_capacity, rtol=0.01)
+    assert_allclose(result["expansivity"], true.expansivity, atol=1e-5)
+
+
+def test_a_start_that_is_too_rough_for_the_acoustic_method_is_warned_of():
+    table = ambient_only(reference("Toluene", [[293.15], [298.15], [303.15]], PRESSURES))
+    assert "pressure_doubtful" in codes(sonomix.analyze(table.round({"density": 1}), ["toluene"]))
+    wide = ambient_only(reference("Toluene", TEMPERATURES, PRESSURES)).round({"density": 2, "sound_speed": 1})
+    assert "pressure_doubtful" not in codes(sonomix.analyze(wide, ["toluene"]))
+
+
+def test_one_isotherm_that_goes_on_alone_is_not_integrated():
+    true = pd.concat(
+        [
+            reference("Toluene", TEMPERATURES, [1e5, 3e6, 6e6, 1e7]),
+            reference("Toluene", 298.15, PRESSURES[2:]),
+        ]
+    )
+    result = sonomix.analyze(ambient_only(true.reset_index()), ["toluene"])
+    assert_allclose(result["density"][:24], true.density[:24], rtol=1e-5)
+    assert finding(result, "acoustic_method_unavailable").points == tuple(range(24, 33))

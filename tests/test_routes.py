@@ -147,3 +147,27 @@ def test_the_closed_forms_for_benzene():
     assert result["available_volume"] == pytest.approx(volume * 300 / 1600 * 1e-6, rel=1e-5)
     jacobson = 625e2 * kappa**0.5  # ångström, with Jacobson's own constant at 25 °C
     assert 1.03 < result["free_length"][0] * 1e10 / jacobson < 1.06
+
+
+def test_water_over_a_short_range_still_gets_its_curvature():
+    true = reference("Water", [293.15, 297.15, 301.15])
+    assert_allclose(sonomix.analyze(true[STATE], ["water"])["expansivity"], true.expansivity, rtol=0.01)
+
+
+def test_two_temperatures_close_together_do_not_make_a_parabola():
+    table = reference("Water", [298.15, 298.25, 318.15])[STATE]
+    table.loc[1, "density"] += 0.02
+    result = sonomix.analyze(table, ["water"])
+    assert_allclose(result["expansivity"], 3.43e-4, rtol=0.01)  # the mean over the range
+    assert finding(result, "expansivity_from_line").severity == "warning"
+
+
+def test_a_line_is_not_set_against_a_tangent_in_the_excess_expansivity():
+    table = clean().query("temperature != 298.15 or x1 in (0, 1)")
+    assert "excess_expansivity" not in sonomix.analyze(table, UNKNOWN_PAIR)
+    assert "excess_expansivity" in sonomix.analyze(table.query("temperature != 298.15"), UNKNOWN_PAIR)
+
+
+def test_forcing_the_table_leaves_the_mixtures_their_measurements():
+    result = sonomix.analyze(clean()[:8], ["1-butanol", "dodecane"], use="tabulated")
+    assert list(result.routes().density) == ["tabulated", *["measured"] * 6, "tabulated"]

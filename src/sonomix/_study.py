@@ -74,6 +74,25 @@ class ColumnReading:
 
 
 @dataclass(frozen=True, eq=False)
+class Origin:
+    """One table or block that some of a study's points come from.
+
+    ``rows`` numbers them there, and ``points`` places them in the study, unless they are all of it, in order.
+    ``letters`` has an entry for each quantity that it gives: the spreadsheet's column, or an empty text.
+    """
+
+    label: str
+    rows: IntArray
+    letters: Mapping[str, str]
+    points: IntArray | None = None
+    word: str = "row"
+
+    def row_of(self, point: int) -> int | None:
+        found = [point] if self.points is None else np.flatnonzero(self.points == point)
+        return int(self.rows[found[0]]) if len(found) else None
+
+
+@dataclass(frozen=True, eq=False)
 class Study:
     """The measurements of one chemical system. Get one from :func:`sonomix.read`.
 
@@ -91,6 +110,14 @@ class Study:
         The file, for messages.
     findings
         What the reader assumed or left out.
+    reported
+        Derived quantities that the input already had, such as the excess volume.
+    uncertainties
+        Standard uncertainties under each quantity's key, and under ``x`` for the mole fractions.
+    citation
+        The publication, where the input names one.
+    is_solution
+        True where the composition was a concentration. The solute is then first, and the solvent last.
     """
 
     components: tuple[Component, ...]
@@ -100,8 +127,13 @@ class Study:
     measured: Mapping[str, FloatArray]
     source: str = ""
     findings: tuple[Finding, ...] = ()
-    _columns: tuple[ColumnReading, ...] = field(default=(), repr=False)
-    _rows: IntArray | None = field(default=None, repr=False)
+    reported: Mapping[str, FloatArray] = field(default_factory=dict)
+    uncertainties: Mapping[str, FloatArray] = field(default_factory=dict)
+    citation: str = ""
+    is_solution: bool = False
+    _columns: tuple[ColumnReading, ...] = ()
+    _origins: tuple[Origin, ...] = ()
+    _separate_grids: bool = False
 
     def __len__(self) -> int:
         return len(self.temperature)
@@ -122,8 +154,37 @@ def molar_masses(components: Sequence[Component]) -> FloatArray:
 
 def name_points(study: Study, points: Sequence[int] | IntArray, most: int = 6) -> str:
     """Name points as the user can find them in the input, such as ``rows 4, 9 and 12``."""
-    word = "point" if study._rows is None else "row"
-    names = [str(i + 1 if study._rows is None else study._rows[i]) for i in points[:most]]
-    if len(points) > most:
-        names.append(f"{len(points) - most} more")
-    return f"{word} {names[0]}" if len(names) == 1 else f"{word}s {', '.join(names[:-1])} and {names[-1]}"
+    by_origin: dict[Origin | None, list[str]] = {}
+    for point in points[:most]:
+        origin, row = _locate(study, int(point), None)
+        by_origin.setdefault(origin, []).append(str(row))
+    several = len({origin.label for origin in study._origins}) > 1
+    parts = [
+        f"{origin.word if origin else 'point'}{'s' * (len(rows) > 1)} {listing(rows)}"
+        + (f" of {origin.label}" if origin and several else "")
+        for origin, rows in by_origin.items()
+    ]
+    return "; ".join(parts) + (f", and {len(points) - most} more" if len(points) > most else "")
+
+
+def name_cell(study: Study, point: int, key: str) -> str:
+    """Name the cell that gave a value, such as ``row 14 (cell C14)``."""
+    origin, row = _locate(study, point, key)
+    if origin is None:
+        return f"point {row}"
+    label = f"{origin.label}, " if len({each.label for each in study._origins}) > 1 else ""
+    letter = origin.letters.get(key)
+    return f"{label}{origin.word} {row}" + (f" (cell {letter}{row})" if letter else "")
+
+
+def _locate(study: Study, point: int, key: str | None) -> tuple[Origin | None, int]:
+    for origin in sorted(study._origins, key=lambda origin: key not in origin.letters):
+        if (row := origin.row_of(point)) is not None:
+            return origin, row
+    return None, point + 1
+
+
+def listing(items: Sequence[str], most: int = 30) -> str:
+    """Join items as ``a, b and c``, counting those that are too many to list."""
+    shown = [*items[:most], f"{len(items) - most} more"] if len(items) > most + 1 else items
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

@@ -35,7 +35,7 @@ def test_samples(inputs, expected, name):
 def test_the_record_of_a_file(inputs):
     (study,) = read_studies([inputs / "clean.csv"], ReadOptions())
     assert study.title == "1-butanol + dodecane"
-    assert study._rows.tolist() == list(range(3, 27))
+    assert study._origins[0].rows.tolist() == list(range(3, 27))
     assert set(study.pressure) == {101325}
     assert [(f.code, f.severity) for f in study.findings] == [("pressure_assumed", "note")]
     assert [(c.header, c.key, c.unit) for c in study._columns] == [
@@ -104,7 +104,7 @@ def test_gaps_comments_and_footnotes(read):
         f"{HEADER}288,0,752,\n288,,-,n/a\n\n#288,0.4,763,1298\n288,1,,1273\nMeasured twice.\n", *BOTH
     )
     np.testing.assert_array_equal(points(study), [[288, 0, 752, np.nan], [288, 1, np.nan, 1273]])
-    assert study._rows.tolist() == [2, 6]
+    assert study._origins[0].rows.tolist() == [2, 6]
     messages = {finding.code: finding.message for finding in study.findings}
     assert "row 3" in messages["row_without_measurement"]
     assert "rows 5 and 7" in messages["text_skipped"]
@@ -115,10 +115,10 @@ def test_an_empty_column_is_no_measurement(read):
 
 
 def test_unknown_columns_are_listed_unless_ignored(read):
-    study = read("T/K,rho,sample,u/(mph),who\n298,862,A,2917,B\n", "toluene", columns={"who": "ignore"})
+    study = read("T/K,rho,colour,u/(mph),who\n298,862,A,2917,B\n", "toluene", columns={"who": "ignore"})
     (finding,) = (f for f in study.findings if f.code == "column_not_understood")
     assert finding.severity == "warning"
-    assert '"sample" and "u/(mph)"' in finding.message
+    assert '"colour" and "u/(mph)"' in finding.message
 
 
 @pytest.mark.parametrize(
@@ -191,7 +191,7 @@ def test_an_implausible_state_is_refused(read, key, value):
         ("T/K,rho\n298,862\n", {"temperature": 310}, "option_not_used"),
         ("t/°C,rho\n298,862\n", {}, "unusual_temperature"),
         ("rho\n862\n", {"temperature": 70}, "unusual_temperature"),
-        ("Toluene at 10 MPa\nT/K,rho\n298,869\n", {}, "pressure_assumed"),
+        ("Toluene at 10 and 20 MPa\nT/K,rho\n298,869\n", {}, "pressure_assumed"),
     ],
 )
 def test_a_doubtful_state_gets_a_warning(read, text, options, code):

@@ -47,7 +47,7 @@ def test_missing_values_and_liquids():
     water, toluene = read_studies([frame], ReadOptions())
     np.testing.assert_array_equal(water.measured["density"], [997, np.nan])
     assert water.measured["sound_speed"].tolist() == [1497, 1520]
-    assert (water._rows.tolist(), toluene._rows.tolist()) == ([0, 3], [2])
+    assert (water._origins[0].rows.tolist(), toluene._origins[0].rows.tolist()) == ([0, 3], [2])
 
 
 @pytest.mark.parametrize("value", ["fast", np.inf, True])

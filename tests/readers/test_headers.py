@@ -3,10 +3,12 @@ import pytest
 
 from sonomix._catalogue.quantities import QUANTITIES
 from sonomix._errors import SonomixError
-from sonomix._readers.headers import Share, Unused, understand
+from sonomix._readers.headers import Measure, Share, understand
+from sonomix._readers.scales import Scale
 
 # Toluene near 298.15 K, rounded, in SI.
 TOLUENE = {
+    "kinematic_viscosity": 6.4e-7,
     "density": 862.2,
     "sound_speed": 1304.0,
     "viscosity": 0.000556,
@@ -72,8 +74,10 @@ def test_headers(one, key, number, headers):
         *("mass fraction", "density_calc", "α_p (Pandey) / (10⁻³ K⁻¹)"),
     ],
 )
-def test_look_alikes_are_not_taken(header):
-    assert isinstance(understand(header), Unused)
+def test_look_alikes_are_no_measurement_and_no_mole_fraction(header):
+    meaning = understand(header)
+    assert not isinstance(meaning, Measure) or meaning.kinds[0].reported
+    assert not isinstance(meaning, Share) or meaning.scale is not Scale.MOLE_FRACTION
 
 
 @pytest.mark.parametrize(
@@ -138,7 +142,7 @@ def test_a_declared_column(one, header, number, declaration):
     [
         ({"A": "densty"}, "not a quantity.*\n.*density"),
         ({"A": "density[m/s]"}, "not a unit of density"),
-        ({"A": "x1[kg]"}, "no unit of a fraction"),
+        ({"A": "x1[kg]"}, "no unit of a mole fraction"),
         ({"B": "density"}, 'no column "B"'),
     ],
 )

@@ -8,18 +8,19 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.evaluator import Evaluator
 from sonomix._analysis.fitted import FitRecord
-from sonomix._analysis.layout import combine
 from sonomix._analysis.missing import Need, describe, needs_of
+from sonomix._analysis.pressure import pressure_findings
 from sonomix._analysis.slopes import density_slopes
 from sonomix._analysis.tabulated import table_findings
-from sonomix._analysis.words import join, name_states, names
+from sonomix._analysis.words import name_states, names
 from sonomix._arrays import BoolArray
 from sonomix._catalogue.models import MODELS
 from sonomix._catalogue.route import Grade, Route
 from sonomix._catalogue.sound_speed import TYPICAL_ERROR_WITH_WATER, TYPICAL_ERRORS
 from sonomix._catalogue.terms import ALPHA, CP, KAPPA_T, U
 from sonomix._catalogue.thermal import TRIAD
-from sonomix._study import Finding, Severity, is_water, name_points
+from sonomix._grouping import combine
+from sonomix._study import Finding, Severity, listing, name_points
 
 #: A slope is doubtful when its standard error is this fraction of it, or when a parabola through just three
 #: points bends it by this fraction, which no liquid but water does.
@@ -37,8 +38,10 @@ def advice(evaluator: Evaluator) -> Iterator[Finding]:
         _estimates,
         _slopes,
         _flory_root,
+        pressure_findings,
         _forced,
         _wandering,
+        _interpolated,
         _repeats,
     ):
         yield from check(evaluator)
@@ -48,12 +51,6 @@ def advice(evaluator: Evaluator) -> Iterator[Finding]:
 
 def finding(code: str, severity: Severity, message: str, points: BoolArray) -> Finding:
     return Finding(code, severity, message, tuple(np.flatnonzero(points).tolist()))
-
-
-def aqueous(evaluator: Evaluator) -> BoolArray:
-    """Return the points that hold water, light or heavy."""
-    waters = [is_water(component) for component in evaluator.study.components]
-    return evaluator.study.mole_fractions[:, waters].sum(axis=1) > 0
 
 
 def chosen(evaluator: Evaluator, route: Route) -> BoolArray:
@@ -71,7 +68,7 @@ def _prediction(evaluator: Evaluator) -> Iterator[Finding]:
         "1 %."
     )
     yield Finding("predicted", "note", message)
-    if (wet := aqueous(evaluator) & evaluator.layout.is_mixture).any():
+    if (wet := evaluator.layout.aqueous & evaluator.layout.is_mixture).any():
         message = (
             "No rule describes a mixture with water. The best has a median error of "
             f"{TYPICAL_ERROR_WITH_WATER} % in the sound speed and none finds its maximum, where the error "
@@ -82,7 +79,7 @@ def _prediction(evaluator: Evaluator) -> Iterator[Finding]:
 
 
 def _water(evaluator: Evaluator) -> Iterator[Finding]:
-    wet = aqueous(evaluator)
+    wet = evaluator.layout.aqueous
     errors, points = [], np.zeros_like(wet)
     for route in catalogue.ROUTES if wet.any() else ():
         if route.error and (used := chosen(evaluator, route) & wet).any():
@@ -91,8 +88,8 @@ def _water(evaluator: Evaluator) -> Iterator[Finding]:
     if errors:
         message = (
             "Pandey's and the other empirical correlations were made for organic liquids, and here they give "
-            f"values for water or a mixture with it. For pure water they are wrong by {join(errors)}. Do not "
-            "report these estimates, or what rests on them, as experimental values."
+            f"values for water or a mixture with it. For pure water they are wrong by {listing(errors)}. Do "
+            "not report these estimates, or what rests on them, as experimental values."
         )
         yield finding("estimate_for_water", "warning", message, points)
     if (
@@ -121,26 +118,33 @@ def _estimates(evaluator: Evaluator) -> Iterator[Finding]:
         "does everything else that is marked as an estimate for that reason; expect errors of 15 to 30 %."
     )
     if wanted:
-        message += f" {join(wanted).capitalize()} would replace the estimates with exact values."
+        message += f" {listing(wanted).capitalize()} would replace the estimates with exact values."
     yield finding("estimated", "note", message, points)
 
 
 def _slopes(evaluator: Evaluator) -> Iterator[Finding]:
     used = chosen(evaluator, catalogue.route(f"{ALPHA}.temperature_series"))
-    if not used.any():
+    started = chosen(evaluator, catalogue.route(f"{ALPHA}.acoustic"))  # its start is the same slope
+    if not (used | started).any():
         return
-    slopes, wet = density_slopes(evaluator), aqueous(evaluator)
-    if (two := used & (slopes.count == 2)).any():
-        error = (
-            "by 10 % or more with water" if (two & wet).any() else "by about 1 % for every 10 K between them"
-        )
+    slopes, wet = density_slopes(evaluator), evaluator.layout.aqueous
+    if (straight := used & (slopes.degree == 1)).any():
+        error = "by 10 % or more with water" if (straight & wet).any() else "by about 1 % for every 10 K"
         message = (
-            f"At {two.sum()} points the expansivity comes from two temperatures only. It is the mean over "
-            f"that interval, and misses the value at either end, {error}. A third one would cure this."
+            f"At {straight.sum()} points the expansivity is the slope of a straight line, since the "
+            "densities cover just two temperatures or a short range. It misses the value at either end, "
+            f"{error}. Three temperatures over 10 K or more would cure this."
         )
         yield finding(
-            "expansivity_two_temperatures", "warning" if (two & wet).any() else "note", message, two
+            "expansivity_from_line", "warning" if (straight & wet).any() else "note", message, straight
         )
+    if (three := used & wet & (slopes.count == 3) & (np.abs(slopes.curvature) > 0.07)).any():
+        message = (
+            "With water, a parabola through three temperatures misses the expansivity at the lowest and the "
+            "highest by 5 % over 20 K, and by more over a wider range or near 4 °C. A fourth would cure this."
+        )
+        yield finding("expansivity_three_temperatures", "warning", message, three)
+    used = used | started
     size = np.maximum(np.abs(slopes.slope), 0.2)  # kg/(m³ K); water's slope passes through zero
     bent = (slopes.count == 3) & ~wet & (np.abs(slopes.curvature) > _DOUBTFUL_BEND * size)
     if (rough := used & (bent | (slopes.error > _DOUBTFUL_ERROR * size) | ((slopes.slope > 0) & ~wet))).any():
@@ -168,7 +172,7 @@ def undetermined_fits(records: Sequence[FitRecord]) -> Iterator[Finding]:
         if vague := [record for record in own if not record.fit.details.get("determined", True)]:
             bound = any(record.fit.details["at_bound"] for record in vague)
             why = "the fit runs to a bound" if bound else "a standard error exceeds its coefficient"
-            where = join(list(dict.fromkeys(f"{record.temperature:g} K" for record in vague)), 4)
+            where = listing(list(dict.fromkeys(f"{record.temperature:g} K" for record in vague)), 4)
             message = (
                 f"The data do not determine K and u_AB of the {MODELS[model].title} at {where}: {why}. "
                 "The fitted curve stands, but do not interpret the two numbers."
@@ -195,6 +199,18 @@ def _wandering(evaluator: Evaluator) -> Iterator[Finding]:
             "mixture and its pure liquids shifts the excess volume by about 0.001 cm³/mol."
         )
         yield finding("temperature_wanders", "warning", message, far)
+
+
+def _interpolated(evaluator: Evaluator) -> Iterator[Finding]:
+    filled = {
+        key: chosen(evaluator, catalogue.route(f"{key}.interpolated")) for key in evaluator.study.measured
+    }
+    if counts := [f"the {names([key])} at {points.sum()}" for key, points in filled.items() if points.any()]:
+        message = (
+            "The quantities were measured at different states. Interpolated between measurements on both "
+            f"sides are {listing(counts)} of the points; their route says so."
+        )
+        yield finding("interpolated", "note", message, np.any(list(filled.values()), axis=0))
 
 
 def _repeats(evaluator: Evaluator) -> Iterator[Finding]:

@@ -23,7 +23,7 @@ from sonomix._study import Finding, Study
 _SEVERITIES = ("error", "warning", "note")
 
 #: Routes with these names state no choice, so they get no column beside the best value that they give.
-_PLAIN_ROUTES = ("measured", "definition", "identity")
+_PLAIN_ROUTES = ("measured", "definition", "identity", "interpolated")
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +118,7 @@ class Analysis:
             best = self.column(key)
             if best.quantity.group is Group.STATE or self.says_something(best):
                 found[key] = best
-            for route in self.evaluator.routes(key) if len(catalogue.routes_of(key)) > 1 else ():
+            for route in self.evaluator.routes(key):
                 if self._is_shown(route, best) and self.says_something(column := self.column(route.key)):
                     found[route.key] = column
         return found
@@ -184,6 +184,13 @@ class Analysis:
         return column.value.exists
 
     def _is_shown(self, route: Route, best: Column) -> bool:
+        if route.name == "reported":
+            return route.quantity in self.study.reported
+        if sum(each.name != "reported" for each in catalogue.routes_of(best.key)) < 2:
+            return False
         if route.name not in _PLAIN_ROUTES:
             return True
-        return route.name != "identity" and self.evaluator.forced(best.key) not in (None, route)
+        return route.name in ("measured", "definition") and self.evaluator.forced(best.key) not in (
+            None,
+            route,
+        )

@@ -11,7 +11,7 @@ from sonomix._analysis.interpolation import states_of, tolerances
 from sonomix._analysis.matching import POSITION, SAME
 from sonomix._arrays import BoolArray
 from sonomix._catalogue.route import Grade
-from sonomix._study import Finding, Severity, name_points
+from sonomix._study import Finding, Severity, listing, name_points
 
 #: Temperatures that count as the same, yet differ by more than this, in K, are pointed out.
 _NOTICEABLE = 0.011
@@ -41,7 +41,7 @@ def _components(contrast: Contrast) -> Iterator[Finding]:
         f"{one.name} with {second[match.other].name} ({match.reason})"
         for one, match in zip(first, contrast.matches, strict=True)
     ]
-    message = f"A's components were matched with B's: {words.join(matched)}."
+    message = f"A's components were matched with B's: {listing(matched)}."
     if contrast.aligned is not contrast.b:
         message += " B lists them in another order; the comparison numbers them as A does."
     if set(reasons) == {SAME}:

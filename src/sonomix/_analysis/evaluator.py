@@ -13,6 +13,7 @@ from sonomix._analysis.fitted import fitted_values
 from sonomix._analysis.layout import Layout
 from sonomix._analysis.options import Options
 from sonomix._analysis.value import Value, code, nothing, worst
+from sonomix._arrays import BoolArray
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Either, Fitted, Grade, Input, Pure, Route, Scope, Supplied, Term
 from sonomix._catalogue.thermal import TRIAD
@@ -94,9 +95,14 @@ class Evaluator:
 
     def contenders(self, key: str) -> list[Route]:
         """Return the routes that may give the best value: no theory, if there is any other route."""
-        if forced := self.forced(key):
+        forced = self.forced(key)
+        if (
+            forced and forced.name != "tabulated"
+        ):  # that one is for the pure liquids, and leaves the rest alone
             return [forced]
-        has_others = any(route.grade is not Grade.MODEL for route in catalogue.routes_of(key))
+        has_others = any(
+            r.grade is not Grade.MODEL and r.name != "reported" for r in catalogue.routes_of(key)
+        )
         stand_in = self.options.stand_ins.get(key)
         return [
             r for r in self.routes(key) if r.grade is not Grade.MODEL or not has_others or r.name == stand_in
@@ -104,12 +110,23 @@ class Evaluator:
 
     def best_of(self, routes: Iterable[Route]) -> Value:
         """Return at each point the value with the best grade. A route that cannot win is not computed."""
-        best = nothing(len(self))
+        best, forced = nothing(len(self)), []
         for route in routes:
-            if best.rank.max() > route.grade:
+            forced += [self[route.key]] if route is self.forced(route.quantity) else []
+            if route.name == "reported":  # the last resort, whatever its grade
+                if route.quantity in (self.parent or self).study.reported:
+                    best = best.replaced(~best.known & self[route.key].known, self[route.key])
+            elif best.rank.max() > route.grade:
                 value = self.physical(route.quantity, self[route.key])
                 best = best.replaced(value.rank < best.rank, value)
-        return best
+        return best.replaced(forced[0].known, forced[0]) if forced else best
+
+    def is_independent(self, key: str) -> BoolArray:
+        """Tell where a quantity rests on a measurement of its own, and not on one that was interpolated."""
+        route = catalogue.route(f"{catalogue.principal_measurement(key)}.interpolated")
+        return (
+            ~self[route.quantity].given_by(route) if self.study._separate_grids else np.ones(len(self), bool)
+        )
 
     def physical(self, key: str, value: Value) -> Value:
         """Return a value without the points at which it is impossible."""
@@ -124,7 +141,7 @@ class Evaluator:
         values = result.values
         if np.isinf(values).any():
             values = np.where(np.isinf(values), np.nan, values)
-        if catalogue.quantity(route.quantity).group in catalogue.MIXING_GROUPS:
+        if catalogue.quantity(route.quantity).group in catalogue.MIXING_GROUPS and route.name != "reported":
             if route.grade is not Grade.MODEL:  # the excess of a predicted value is only its rule's artefact
                 values = np.where(result.grade == Grade.MODEL, np.nan, values)
             values = np.where(self.layout.is_mixture | np.isnan(values), values, 0.0)
@@ -156,9 +173,9 @@ class Evaluator:
         return self.best_of(self.contenders(item))
 
     def forced_outright(self, key: str) -> bool:
-        """Tell whether a route other than the identity is forced on a quantity."""
+        """Tell whether a route is forced on a quantity that leaves no room for the identity."""
         forced = self.forced(key)
-        return forced is not None and forced.name != "identity"
+        return forced is not None and forced.name not in ("identity", "tabulated")
 
     def _inputs(self, route: Route) -> list[Value]:
         """Return the inputs, stopping at the first that is missing everywhere."""

@@ -40,7 +40,9 @@ def redlich_kister_fits(evaluator: Evaluator) -> tuple[list[FitRecord], list[Fin
 def _point_sets(evaluator: Evaluator, key: str) -> Iterator[tuple[tuple[int, int], float | None, IntArray]]:
     layout = evaluator.layout
     for pair, edge in layout.edges.items():
-        usable = edge & layout.is_mixture & (evaluator[key].rank < Grade.MODEL)
+        usable = (
+            edge & layout.is_mixture & (evaluator[key].rank < Grade.MODEL) & evaluator.is_independent(key)
+        )
         for isotherm in layout.isotherms:
             points = isotherm.points[usable[isotherm.points]]
             if points.size >= LEAST_MIXTURES and np.unique(layout.composition[points]).size >= LEAST_MIXTURES:

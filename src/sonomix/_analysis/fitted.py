@@ -64,9 +64,11 @@ def fitted_values(evaluator: "Evaluator", item: Fitted) -> Value:
 
 def _fit(evaluator: "Evaluator", item: Fitted, isotherm: Isotherm) -> FitRecord | None:
     layout, observed = evaluator.layout, evaluator[item.key]
-    points = isotherm.points[
-        layout.is_mixture[isotherm.points] & (observed.rank[isotherm.points] < Grade.MODEL)
-    ]
+    usable = evaluator.remember(
+        ("usable", item.key),
+        lambda: layout.is_mixture & (observed.rank < Grade.MODEL) & evaluator.is_independent(item.key),
+    )
+    points = isotherm.points[usable[isotherm.points]]
     if points.size <= item.parameters or np.unique(layout.composition[points]).size <= item.parameters:
         return None
     inputs: list[Any] = [

@@ -5,17 +5,20 @@ import numpy as np
 from sonomix._analysis.evaluator import Evaluator
 from sonomix._analysis.interpolation import Interpolator, Stencil, states_of
 from sonomix._analysis.value import Value, code, nothing
-from sonomix._arrays import FloatArray
+from sonomix._arrays import BoolArray
 from sonomix._catalogue.route import Grade, Supplied
 
 
 def interpolated(evaluator: Evaluator, item: Supplied) -> Value:
-    """Interpolate a pure liquid between its own measurements, where those lie close enough on both sides."""
-    root = evaluator.parent
-    if root is None or item.key not in root.study.measured:
+    """Interpolate between measurements that lie close enough on both sides.
+
+    That is done for the pure liquids of an isotherm, and for a study whose quantities came in separate
+    tables. An empty cell in one table is the user's way to leave a value out, and stays empty.
+    """
+    root = evaluator.parent or evaluator
+    if item.key not in root.study.measured or not (evaluator.parent or root.study._separate_grids):
         return nothing(len(evaluator))
-    measured: FloatArray = root[f"{item.key}.measured"].values
-    values = np.full(len(evaluator), np.nan)
+    measured, values = root[f"{item.key}.measured"].values, np.full(len(evaluator), np.nan)
     for point, stencil in evaluator.remember(
         ("stencils", item.key), lambda: _stencils(evaluator, root, item.key)
     ):
@@ -24,12 +27,15 @@ def interpolated(evaluator: Evaluator, item: Supplied) -> Value:
 
 
 def _stencils(evaluator: Evaluator, root: Evaluator, key: str) -> list[tuple[int, Stencil]]:
-    known, lacking = root[f"{key}.measured"].known, ~evaluator[f"{key}.measured"].known
+    """A pure liquid is only ever interpolated from its own points."""
+    known, lacking = np.isfinite(root.study.measured[key]), ~evaluator[f"{key}.measured"].known
+    if not lacking.any():
+        return []
     states, found = states_of(evaluator.layout), []
-    for index in range(len(root.study.components)):
-        sources = np.flatnonzero(known & (root.layout.pure_component == index))
+    for index in range(-1, len(root.study.components)):
+        own: BoolArray = known & (root.layout.pure_component == index) if index >= 0 else known
         targets = np.flatnonzero(lacking & (evaluator.layout.pure_component == index))
-        if sources.size > 2 and targets.size:
-            interpolator = Interpolator(root.layout, sources)
+        if own.sum() > 2 and targets.size:
+            interpolator = Interpolator(root.layout, np.flatnonzero(own))
             found += [(int(point), interpolator.at(tuple(states[point]))) for point in targets]
     return [(point, stencil) for point, stencil in found if stencil and not stencil.coarse]

@@ -12,8 +12,9 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from sonomix._analysis.layout import TEMPERATURE_GAP, Layout, mean_by
+from sonomix._analysis.layout import Layout
 from sonomix._arrays import FloatArray, IntArray, groups
+from sonomix._grouping import PRESSURE_FRACTION, PRESSURE_GAP, TEMPERATURE_GAP, mean_by
 
 _PRESSURE, _TEMPERATURE, _COMPOSITION = range(3)
 
@@ -60,7 +61,7 @@ def tolerances(states: FloatArray) -> FloatArray:
     """Return how far each coordinate may be from a state's and still count as the same."""
     x = states[..., 2:]
     allowed = np.full(states.shape, 1e-7)
-    allowed[..., _PRESSURE] = 25e3 + 1e-3 * states[..., _PRESSURE]
+    allowed[..., _PRESSURE] = PRESSURE_GAP + PRESSURE_FRACTION * states[..., _PRESSURE]
     allowed[..., _TEMPERATURE] = TEMPERATURE_GAP
     if x.shape[-1] > 2:
         allowed[..., 2:] += np.minimum(_ROUNDING, 0.01 * x)

@@ -7,11 +7,9 @@ from itertools import combinations
 import numpy as np
 
 from sonomix._arrays import BoolArray, FloatArray, IntArray, groups
-from sonomix._study import Study
+from sonomix._grouping import cluster, combine, mean_by, pressure_levels, temperature_levels
+from sonomix._study import Study, is_water
 
-#: Neighbouring values this close are one temperature, in K, or one pressure, in Pa and as a fraction.
-TEMPERATURE_GAP = 0.06
-_PRESSURE_GAP, _PRESSURE_FRACTION = 25e3, 1e-3
 _COMPOSITION_GAP = 1e-7
 
 
@@ -33,11 +31,11 @@ class Layout:
 
     @cached_property
     def temperature_level(self) -> IntArray:
-        return cluster(self.study.temperature, TEMPERATURE_GAP)
+        return temperature_levels(self.study.temperature)
 
     @cached_property
     def isobar(self) -> IntArray:
-        return cluster(np.log(self.study.pressure + _PRESSURE_GAP / _PRESSURE_FRACTION), _PRESSURE_FRACTION)
+        return pressure_levels(self.study.pressure)
 
     @cached_property
     def state(self) -> IntArray:
@@ -67,6 +65,12 @@ class Layout:
         return self.pure_component < 0
 
     @cached_property
+    def aqueous(self) -> BoolArray:
+        """The points that hold water, light or heavy."""
+        waters = [is_water(component) for component in self.study.components]
+        return self.study.mole_fractions[:, waters].sum(axis=1) > 0
+
+    @cached_property
     def state_temperature(self) -> FloatArray:
         return _nominal(self.study.temperature, self.state, 2)
 
@@ -89,32 +93,6 @@ class Layout:
             pair: np.delete(x, pair, axis=1).sum(axis=1) == 0 for pair in combinations(range(x.shape[1]), 2)
         }
         return {pair: points for pair, points in alone.items() if (points & self.is_mixture).any()}
-
-
-def cluster(values: FloatArray, gap: float) -> IntArray:
-    """Label values in rising order; neighbours within ``gap`` share a label, unless they form a long ramp."""
-    levels, inverse = np.unique(values, return_inverse=True)
-    starts = np.diff(levels, prepend=-np.inf) > gap
-    chain = np.cumsum(starts) - 1
-    first = np.flatnonzero(starts)
-    span = levels[np.append(first[1:], levels.size) - 1] - levels[first]
-    step = np.where(span[chain] > 3 * gap, (levels - levels[first][chain]) // (gap / 2), 0)
-    return (np.cumsum(starts | (np.diff(step, prepend=0) != 0)) - 1)[inverse]
-
-
-def combine(*labels: IntArray) -> IntArray:
-    """Label each combination of labels that occurs, ordered by the first and then by the next."""
-    result = labels[0]
-    for other in labels[1:]:
-        result = np.unique(result * (other.max() + 1) + other, return_inverse=True)[1]
-    return result
-
-
-def mean_by(labels: IntArray, values: FloatArray, total: int) -> FloatArray:
-    """Return the mean of the finite values under each of ``total`` labels; NaN where there are none."""
-    keep = np.isfinite(values)
-    counts = np.bincount(labels[keep], minlength=total)
-    return np.bincount(labels[keep], values[keep], minlength=total) / np.where(counts, counts, np.nan)
 
 
 def _nominal(values: FloatArray, labels: IntArray, decimals: int) -> FloatArray:

@@ -7,13 +7,13 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.evaluator import Evaluator
-from sonomix._analysis.words import join, name_states, names
+from sonomix._analysis.words import name_states, names
 from sonomix._arrays import BoolArray
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Either, Fitted, Input, Pure, Route, Supplied, Term
 from sonomix._catalogue.terms import RHO, U
 from sonomix._catalogue.thermal import TRIAD
-from sonomix._study import Finding, name_points
+from sonomix._study import Finding, listing, name_points
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ _SUPPLIED: dict[str, tuple[tuple[Input, ...], str]] = {
     "density_slope": ((RHO,), "densities at two or more temperatures, 2 K or more apart"),
     "interpolated": ((), "measurements close by on both sides"),
     "tabulated": ((), "a built-in liquid, at ambient pressure and within its range of temperature"),
+    "reported": ((), "a column of it"),
     "tait": ((), "densities at three or more pressures"),
     "speed_surface": ((), "sound speeds at three or more pressures, on two or more isotherms"),
     "acoustic": (
@@ -76,7 +77,7 @@ def _trace(evaluator: Evaluator, item: Input) -> Needs:
             )
         return _own(evaluator, lacking, *_SUPPLIED[item.name])
     routes = [catalogue.route(item)] if "." in item else evaluator.contenders(item)
-    routes = [route for route in routes if not _is_circular(route)] or routes
+    routes = [route for route in routes if not _is_circular(route) and route.name != "reported"] or routes
     if catalogue.quantity(item).group is Group.MEASURED:
         routes = routes[:1]  # the remedy is to measure it
     options = [_own(evaluator.owner(route), lacking, route.inputs, route.needs) for route in routes]
@@ -131,7 +132,7 @@ def describe(evaluator: Evaluator, needs: Iterable[Need]) -> str:
         by_owner.setdefault(need.component, []).append(words)
     components = evaluator.study.components
     return "; ".join(
-        join(words) + ("" if owner is None else f" of pure {components[owner].name}")
+        listing(words) + ("" if owner is None else f" of pure {components[owner].name}")
         for owner, words in by_owner.items()
     )
 
@@ -149,7 +150,8 @@ def missing_findings(evaluator: Evaluator, keys: Iterable[str]) -> list[Finding]
             for need in needs:
                 costs.setdefault(need, []).append(key)
     findings = []
-    for owner in (*range(len(evaluator.study.components)), None):
+    count = len(evaluator.study.components)
+    for owner in (*range(count if count > 1 else 0), None):
         # A column that is absent altogether is reported for the mixture, and not for each pure liquid again.
         own = [
             n for n in places if n.component == owner and (owner is None or n.key in evaluator.study.measured)

@@ -84,7 +84,8 @@ def infinite_dilution(evaluator: Evaluator) -> list[InfiniteDilution]:
 
 def _mixtures(evaluator: Evaluator, isotherm: Isotherm) -> IntArray:
     points = isotherm.points
-    return points[evaluator.layout.is_mixture[points] & evaluator[_KEY].known[points]]
+    usable = evaluator.remember("own volumes", lambda: evaluator[_KEY].known & evaluator.is_independent(_KEY))
+    return points[evaluator.layout.is_mixture[points] & usable[points]]
 
 
 def _grade(evaluator: Evaluator, isotherm: Isotherm) -> Grade:

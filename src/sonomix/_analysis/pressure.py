@@ -1,22 +1,24 @@
 """What follows from measurements over pressure. Each composition gets smooth surfaces of its own."""
 
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.polynomial import chebyshev
+from numpy.polynomial import chebyshev, polynomial
 
 from sonomix._analysis.evaluator import Evaluator
 from sonomix._analysis.fitted import FitRecord
 from sonomix._analysis.value import NO_GRADE, Value, nothing
+from sonomix._analysis.words import names
 from sonomix._arrays import FloatArray, IntArray, groups
 from sonomix._catalogue.route import Grade, Supplied
 from sonomix._catalogue.terms import ALPHA, CP, KAPPA_T, RHO, U
 from sonomix._errors import SonomixError
+from sonomix._grouping import cluster
 from sonomix._liquids.curves import HIGHEST_PRESSURE, curve
-from sonomix._study import STANDARD_PRESSURE, molar_masses
+from sonomix._study import STANDARD_PRESSURE, Finding, molar_masses, name_points
 from sonomix.fitting import Fit, tait
+from sonomix.fitting._linear import solve
 from sonomix.fitting._pressure import count_levels, speed_surface
 from sonomix.fitting._series import fit_polynomials
 from sonomix.physics import acoustic, compression, thermal
@@ -32,6 +34,12 @@ _START_REACH = {RHO: 5.5, CP: 10.5}
 
 _NODES = 9
 
+#: A relative error from which a result is called doubtful.
+_DOUBTFUL = 0.02
+
+#: An error in the start's dα/dT, in 1/K², grows into this relative error of α for each Pa (found on toluene).
+_GROWTH = 5e-4
+
 Field = Callable[[FloatArray, FloatArray], FloatArray]
 
 
@@ -44,6 +52,7 @@ class Surfaces:
     points: IntArray
     lowest_pressure: float
     fit: Fit | None = None
+    doubt: str = ""
 
 
 Builder = Callable[[Evaluator, IntArray], Surfaces | None]
@@ -77,8 +86,10 @@ def surfaces(evaluator: Evaluator, build: Builder) -> list[Surfaces]:
         pressure, found = evaluator.study.pressure, []
         for points in groups(evaluator.layout.composition) if np.ptp(pressure) >= _LEAST_RANGE else ():
             if points.size > 2:
-                with suppress(SonomixError):
+                try:
                     found.append(build(evaluator, points))
+                except SonomixError as error:
+                    evaluator.failures["A surface over pressure"] = str(error)
         return [each for each in found if each]
 
     return evaluator.remember(("surfaces", build), build_all)
@@ -97,11 +108,15 @@ def _over_pressure(evaluator: Evaluator, key: str, points: IntArray) -> tuple[In
     points = points[value.known[points]]
     if points.size < 3 or np.ptp(pressure := study.pressure[points]) < _LEAST_RANGE:
         return None
-    raised = study.temperature[points[pressure > pressure.min() + _LEAST_RANGE / 2]]
-    temperature = study.temperature[points]
-    points = points[
-        (temperature > raised.min() - _TEMPERATURE_REACH) & (temperature < raised.max() + _TEMPERATURE_REACH)
-    ]
+    # A surface is held down only as far as several isotherms reach, and only between those that get there.
+    temperature, warmth = study.temperature[points], cluster(study.temperature[points], 1.0)
+    tops = np.array([pressure[own].max() for own in groups(warmth)]) - pressure.min()
+    raised = np.sort(tops[tops >= _LEAST_RANGE / 2])
+    top = raised[-min(3, raised.size)]
+    span = temperature[tops[warmth] >= top / 2]
+    inside = (temperature > span.min() - _TEMPERATURE_REACH) & (temperature < span.max() + _TEMPERATURE_REACH)
+    points = points[inside & (pressure <= pressure.min() + 1.3 * top)]
+    pressure = study.pressure[points]
     if count_levels(study.pressure[points], np.ptp(pressure) / 50) < 3:
         return None
     return points, value.values[points]
@@ -114,6 +129,19 @@ def _slopes(fit: Fit) -> tuple[Field, Field]:
     )
 
 
+def _slope_doubt(fit: Fit, key: str, t: FloatArray, p: FloatArray) -> str:
+    """Judge the slope with pressure by its standard error at the lowest pressure."""
+    places = np.linspace(t.min(), t.max(), 3), np.full(3, p.min())
+    slope = replace(fit, _equation=lambda c, t, p: fit._equation(c, t, p + 1e5) - fit._equation(c, t, p))
+    with np.errstate(all="ignore"):
+        error = np.max(slope.standard_error(*places) / np.abs(slope(*places)))
+    if not error > _DOUBTFUL:
+        return ""
+    return (
+        f"the {names([key])} scatters enough to leave its slope with pressure unsure by {100 * error:.0f} %"
+    )
+
+
 def from_densities(evaluator: Evaluator, points: IntArray) -> Surfaces | None:
     """The Tait equation, and its derivatives."""
     if (found := _over_pressure(evaluator, RHO, points)) is None:
@@ -123,9 +151,9 @@ def from_densities(evaluator: Evaluator, points: IntArray) -> Surfaces | None:
     fit = tait(t, p, values)
     with_heat, with_pressure = _slopes(fit)
     fields: dict[str, Field] = {RHO: fit, KAPPA_T: lambda t, p: with_pressure(t, p) / fit(t, p)}
-    if count_levels(t, 1.0) > 2:
+    if count_levels(t[p > p.min() + 0.1 * np.ptp(p)], 1.0) > 2:
         fields[ALPHA] = lambda t, p: thermal.expansivity_from_slope(fit(t, p), with_heat(t, p))
-    return Surfaces(fields, Grade.EXACT, points, float(p.min()), fit)
+    return Surfaces(fields, Grade.EXACT, points, float(p.min()), fit, _slope_doubt(fit, RHO, t, p))
 
 
 def from_speeds(evaluator: Evaluator, points: IntArray) -> Surfaces | None:
@@ -139,7 +167,7 @@ def from_speeds(evaluator: Evaluator, points: IntArray) -> Surfaces | None:
     fields: dict[str, Field] = {U: fit, "pressure_slope": with_pressure}
     if count_levels(t, 1.0) > 1:
         fields["temperature_slope"] = with_heat
-    return Surfaces(fields, Grade.EXACT, points, float(p.min()), fit)
+    return Surfaces(fields, Grade.EXACT, points, float(p.min()), fit, _slope_doubt(fit, U, t, p))
 
 
 def by_integration(evaluator: Evaluator, points: IntArray) -> Surfaces | None:
@@ -161,7 +189,7 @@ def by_integration(evaluator: Evaluator, points: IntArray) -> Surfaces | None:
     (density, density_grade), (heat, heat_grade) = (start(nodes) for start in starts)
     mass, speed = study.mole_fractions[points[0]] @ molar_masses(study.components), speeds.fields[U]
     degree = 2 if isotherms == 3 else 3 + (high - low > 55) + (high - low > 85)
-    grid = compression.acoustic_method(nodes, pressures, density, heat / mass, speed, degree)  # type: ignore[arg-type]
+    grid = compression.acoustic_method(nodes, pressures, density, heat / mass, speed, degree)
 
     def smooth(values: FloatArray) -> Field:
         coefficients = chebyshev.chebfit(across, chebyshev.chebfit(up, values, 12).T, 6)
@@ -176,7 +204,53 @@ def by_integration(evaluator: Evaluator, points: IntArray) -> Surfaces | None:
         return thermal.isothermal_compressibility(t, mass / rho(t, p), isentropic, alpha(t, p), cp(t, p))
 
     grade = max(Grade.EXACT, density_grade, heat_grade)
-    return Surfaces({RHO: rho, ALPHA: alpha, CP: cp, KAPPA_T: kappa}, grade, speeds.points[usable], p0)
+    return Surfaces(
+        {RHO: rho, ALPHA: alpha, CP: cp, KAPPA_T: kappa},
+        grade,
+        speeds.points[usable],
+        p0,
+        None,
+        _start_doubt(evaluator, ambient, highest),
+    )
+
+
+def _start_doubt(evaluator: Evaluator, ambient: IntArray, highest: float) -> str:
+    """The integration magnifies any error in the curvature of the ambient densities."""
+    measured = evaluator[f"{RHO}.measured"]
+    ambient = ambient[measured.known[ambient]]
+    t, rho = evaluator.study.temperature[ambient], measured.values[ambient]
+    if (levels := count_levels(t, 1.0)) < 3:
+        return ""
+    fit = solve(polynomial.polyvander(t - t.mean(), 2 if levels < 5 else 3), rho)
+    digit = next((10.0**-d for d in range(4) if np.allclose(rho, rho.round(d), rtol=1e-12)), 0.0)
+    wet = evaluator.layout.aqueous[ambient[0]]  # water's scatter about so low a degree is its shape
+    scatter = np.fmax(digit / np.sqrt(12), np.nan if wet else fit.standard_deviation)
+    error = _GROWTH * highest * 2 * scatter * np.sqrt(fit.unscaled_covariance[2, 2]) / rho.mean()
+    if error < _DOUBTFUL:
+        return ""
+    return (
+        "the ambient densities are too few, too close in temperature or too rough for the acoustic method, "
+        f"which may miss the expansivity by {100 * error:.0f} % at the highest pressure, and Cp and κT by a "
+        "third of that"
+    )
+
+
+def pressure_findings(evaluator: Evaluator) -> Iterator[Finding]:
+    study = evaluator.study
+    for build in (from_densities, from_speeds, by_integration):
+        if doubtful := [own for own in surfaces(evaluator, build) if own.doubt]:
+            points = np.sort(np.concatenate([own.points for own in doubtful]))
+            message = f"At {name_points(study, points, 3)}, {doubtful[0].doubt}."
+            yield Finding("pressure_doubtful", "warning", message, tuple(points.tolist()))
+    left = (study.pressure > _LEAST_RANGE) & evaluator[U].known & ~evaluator[RHO].known
+    if left.any():
+        message = (
+            f"{left.sum()} sound speeds under pressure have no density. The acoustic method would give it, "
+            "with α, κT and Cp, as far as three or more isotherms reach, each with three or more "
+            "pressures. It starts from densities and heat capacities at ambient pressure over the same "
+            "temperatures."
+        )
+        yield Finding("acoustic_method_unavailable", "note", message, tuple(np.flatnonzero(left).tolist()))
 
 
 _Start = Callable[[FloatArray], tuple[FloatArray, Grade]]

@@ -44,6 +44,7 @@ class Trial:
         self._best, value = evaluator[route.quantity], evaluator[route.key]
         # An estimate says nothing of another estimate, and most routes return the pure liquids by design.
         fair = value.known & (self._best.rank < route.grade) & ~self._best.given_by(route)
+        fair &= evaluator.is_independent(route.quantity)
         if evaluator.layout.is_mixture.any():
             fair &= evaluator.layout.is_mixture
         self.points = np.flatnonzero(fair)

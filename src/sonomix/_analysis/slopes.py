@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from sonomix._analysis.evaluator import Evaluator
-from sonomix._analysis.layout import Isotherm, combine, mean_by
+from sonomix._analysis.layout import Isotherm
 from sonomix._analysis.partial_volumes import volume_surface
 from sonomix._analysis.value import Codes, Value, worst
 from sonomix._arrays import FloatArray, IntArray, groups
 from sonomix._catalogue.route import Grade, Pure, Supplied
 from sonomix._catalogue.terms import MOLAR_MASS, RHO, V
+from sonomix._grouping import combine, mean_by
 from sonomix.fitting._series import Polynomials, fit_polynomials
 
 #: A composition measured at this many temperatures needs no help from the fits of the excess volume.
@@ -19,13 +20,14 @@ _ENOUGH = 3
 
 @dataclass(frozen=True, eq=False)
 class Slopes:
-    """At each point: the slope, its grade and standard error, and how many temperatures it rests on."""
+    """At each point: the slope, its grade and standard error, and its polynomial's points and degree."""
 
     slope: FloatArray
     grade: Codes
     error: FloatArray
     curvature: FloatArray
     count: IntArray
+    degree: IntArray
 
 
 def density_slope(evaluator: Evaluator, _: Supplied) -> Value:
@@ -62,14 +64,22 @@ def series_polynomials(evaluator: Evaluator, value: Value) -> Polynomials:
     series = np.empty(total, dtype=np.intp)
     series[cells] = layout.series
     known = np.isfinite(means)
-    return fit_polynomials(series[known], temperature[known], means[known], layout.series.max() + 1)
+    wet = np.bincount(layout.series, layout.aqueous) > 0
+    return fit_polynomials(series[known], temperature[known], means[known], wet.size, wet)
 
 
 def _evaluate(polynomials: Polynomials, series: IntArray, temperature: FloatArray, grade: Codes) -> Slopes:
     slope = np.where(polynomials.covers(series, temperature), polynomials.slope(series, temperature), np.nan)
     curvature = slope - polynomials.slope(series, polynomials.centre[series])
     count = np.where(np.isfinite(slope), polynomials.count[series], 0)
-    return Slopes(slope, grade, polynomials.slope_error(series, temperature), curvature, count)
+    return Slopes(
+        slope,
+        grade,
+        polynomials.slope_error(series, temperature),
+        curvature,
+        count,
+        polynomials.degree[series],
+    )
 
 
 def _through_excess_volume(
@@ -92,7 +102,9 @@ def _through_excess_volume(
     series, columns = np.nonzero(np.isfinite(volumes))
     temperatures = np.array([isotherm.temperature for isotherm in fitted])
     densities = evaluator[MOLAR_MASS].values[points[series]] / volumes[series, columns]
-    polynomials = fit_polynomials(series, temperatures[columns], densities, points.size)
+    polynomials = fit_polynomials(
+        series, temperatures[columns], densities, points.size, evaluator.layout.aqueous[points]
+    )
     grade = worst([result.grade[points], evaluator[Pure(V)].rank[points]])
     found = _evaluate(polynomials, np.arange(points.size), evaluator.study.temperature[points], grade)
     better = (found.count > result.count[points]) & evaluator[Pure(V)].known[points]

@@ -6,16 +6,17 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis import gaps, partial_volumes, pressure, slopes, tabulated
 from sonomix._analysis.evaluator import Evaluator, Supplier
 from sonomix._analysis.fitted import fitted_records
-from sonomix._analysis.layout import mean_by
 from sonomix._analysis.value import NO_GRADE, Value, code, nothing
+from sonomix._arrays import BoolArray
 from sonomix._catalogue.route import Fitted, Grade, Supplied
 from sonomix._catalogue.terms import ALPHA
 from sonomix._catalogue.thermal import TRIAD
+from sonomix._grouping import mean_by
 from sonomix._study import molar_masses
 
 
 def _measured(evaluator: Evaluator, item: Supplied) -> Value:
-    values = evaluator.study.measured.get(item.key)
+    values = (evaluator.study.measured if item.name == "measured" else evaluator.study.reported).get(item.key)
     return nothing(len(evaluator)) if values is None else Value(values, code(Grade.MEASURED))
 
 
@@ -26,6 +27,8 @@ def _comparable(evaluator: Evaluator, item: Supplied) -> Value:
     estimates: the difference would then be the correlation's error.
     """
     value = evaluator[item.key]
+    if item.key == ALPHA and value.exists:
+        value = value.only(~_chord_against_tangent(evaluator, value))
     if not value.exists or not (np.any(value.grade >= Grade.APPROXIMATE) or _any_estimate(evaluator, item)):
         return value
     estimated = evaluator.pure_table(item.key).grade == Grade.ESTIMATE
@@ -34,6 +37,19 @@ def _comparable(evaluator: Evaluator, item: Supplied) -> Value:
     acoustic = item.key == ALPHA and value.given_by(catalogue.route(f"{ALPHA}.acoustic"))
     mixed = (item.key in TRIAD) & (value.rank == Grade.APPROXIMATE) & ~np.asarray(acoustic)
     return value.only(~unlike.any(axis=1) & ~mixed)
+
+
+def _chord_against_tangent(evaluator: Evaluator, expansivity: Value) -> BoolArray:
+    """A line's slope is the mean over its range, and compares only with the pure liquids' over the same."""
+    series = expansivity.given_by(catalogue.route(f"{ALPHA}.temperature_series"))
+    if not series.any():
+        return series
+    layout, own = evaluator.layout, slopes.density_slopes(evaluator)
+    lines = np.where(series & (own.degree == 1), own.count, 0)
+    of_pure = np.zeros((layout.state.max() + 1, len(evaluator.study.components)), dtype=int)
+    rows = np.flatnonzero(~layout.is_mixture)
+    of_pure[layout.state[rows], layout.pure_component[rows]] = lines[rows]
+    return ((of_pure[layout.state] != lines[:, None]) & (evaluator.study.mole_fractions > 0)).sum(axis=1) > 0
 
 
 def _any_estimate(evaluator: Evaluator, item: Supplied) -> bool:
@@ -73,6 +89,7 @@ SUPPLIERS: dict[str, Supplier] = {
         molar_masses(evaluator.study.components), code(Grade.MEASURED)
     ),
     "measured": _from_pure_rows(_measured),
+    "reported": _from_pure_rows(_measured),
     "interpolated": gaps.interpolated,
     "tabulated": tabulated.tabulated,
     "tait": pressure.supplier(pressure.from_densities),

@@ -8,13 +8,13 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.evaluator import Evaluator
 from sonomix._analysis.value import Value, code, nothing
-from sonomix._analysis.words import join, name_states, names
+from sonomix._analysis.words import name_states, names
 from sonomix._arrays import BoolArray, FloatArray, IntArray
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade, Supplied
 from sonomix._catalogue.terms import RHO, U
 from sonomix._liquids.curves import HIGHEST_PRESSURE, KEYS, Curve, curve
-from sonomix._study import Finding
+from sonomix._study import Finding, listing
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ def table_findings(evaluator: Evaluator) -> Iterator[Finding]:
     needed = [key for key in KEYS if key in measured or key in (RHO, U, "expansivity", "heat_capacity")]
     used = {key: in_use(evaluator, key) for key in needed}
     for index, component in enumerate(study.components):
-        if filled := [key for key in measured if used[key][:, index].any()]:
+        if filled := [key for key in measured if used[key][:, index].any() and not evaluator.forced(key)]:
             states = np.any([used[key][:, index] for key in filled], axis=0)
             points = np.flatnonzero(states[layout.state] & (study.mole_fractions[:, index] > 0))
             if layout.is_mixture[points].any():
@@ -113,14 +113,14 @@ def table_findings(evaluator: Evaluator) -> Iterator[Finding]:
                 span = f"from {own.low:g} to {own.high:g} K" if own.high > own.low else f"at {own.low:g} K"
                 ranges.append(f"{names([key])} (measured {span})")
         if ranges:
-            message = f"The built-in {join(ranges)} of {component.name} had to be extrapolated."
+            message = f"The built-in {listing(ranges)} of {component.name} had to be extrapolated."
             yield Finding("extrapolated", "warning", message + " Your own values would be used in its place.")
 
 
 def _filled(evaluator: Evaluator, index: int, keys: list[str], points: IntArray) -> Finding:
     study, component = evaluator.study, evaluator.study.components[index]
     message = (
-        f"The table has no {names(keys)} of pure {component.name} at "
+        f"Your table has no {names(keys)} of pure {component.name} at "
         f"{name_states(evaluator.layout, points)}, so the built-in value is used. Any difference between "
         "that and your own sample and instrument goes straight into the excess values"
     )

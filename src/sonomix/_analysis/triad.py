@@ -5,12 +5,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sonomix import _catalogue as catalogue
-from sonomix._analysis.value import NO_GRADE, Value
-from sonomix._catalogue.route import Grade
+from sonomix._analysis.value import NO_GRADE, Codes, Value
+from sonomix._arrays import BoolArray
+from sonomix._catalogue.route import Grade, Route
+from sonomix._catalogue.terms import KAPPA_S, KAPPA_T
 from sonomix._catalogue.thermal import TRIAD
 
 if TYPE_CHECKING:
     from sonomix._analysis.evaluator import Evaluator
+
+_LATER = ("identity", "reported")
 
 
 def close(evaluator: "Evaluator") -> dict[str, Value]:
@@ -18,10 +22,7 @@ def close(evaluator: "Evaluator") -> dict[str, Value]:
 
     A measured or a forced value is never replaced, and nor is one that the identity would make worse.
     """
-    own = {
-        key: evaluator.best_of(route for route in evaluator.contenders(key) if route.name != "identity")
-        for key in TRIAD
-    }
+    own = {key: evaluator.best_of(candidates(evaluator, key)) for key in TRIAD}
     ranks = np.array([own[key].rank for key in TRIAD])
     weakest = len(TRIAD) - 1 - np.argmax(ranks[::-1], axis=0)
     # Pandey's three obey the identity already, and keep his name so that nobody takes them for more.
@@ -29,11 +30,39 @@ def close(evaluator: "Evaluator") -> dict[str, Value]:
     result = dict(own)
     for index, key in enumerate(TRIAD):
         derive = (weakest == index) & ~settled & (ranks[index] != Grade.MEASURED)
+        if (forced := evaluator.forced(key)) and forced.name == "tabulated":
+            derive &= ~own[key].given_by(forced)
         if derive.any() and not evaluator.forced_outright(key):
             derived = _derive(evaluator, key, own)
             better = (derived.rank <= ranks[index]) & (derived.rank != NO_GRADE)
+            if key != KAPPA_T and derived.exists:
+                better &= _is_well_conditioned(evaluator, own, ranks[index], derived)
             result[key] = own[key].replaced(derive & better, derived)
+    for key in TRIAD:
+        if not evaluator.forced_outright(key) and (reported := evaluator[f"{key}.reported"]).exists:
+            result[key] = result[key].replaced(~result[key].known & reported.known, reported)
     return result
+
+
+def candidates(evaluator: "Evaluator", key: str) -> list[Route]:
+    """Return the routes that give one of the three without the other two."""
+    routes = evaluator.contenders(key)
+    return (
+        routes if evaluator.forced_outright(key) else [route for route in routes if route.name not in _LATER]
+    )
+
+
+def _is_well_conditioned(
+    evaluator: "Evaluator", own: dict[str, Value], rank: Codes, derived: Value
+) -> BoolArray:
+    """κT − κS magnifies any error: five times in most liquids, and a hundred times in water.
+
+    So a κT that is the slope of a fit gives α or Cp only in place of an estimate; and neither that nor an
+    estimate gives them where the difference is small.
+    """
+    fitted = own[KAPPA_T].given_by(catalogue.route(f"{KAPPA_T}.tait"))
+    small = own[KAPPA_T].values < 1.08 * evaluator[KAPPA_S].values
+    return ~(fitted & (rank < Grade.ESTIMATE)) & ~(small & (fitted | (derived.rank >= Grade.ESTIMATE)))
 
 
 def _derive(evaluator: "Evaluator", key: str, own: dict[str, Value]) -> Value:

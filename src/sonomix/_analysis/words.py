@@ -7,17 +7,11 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.layout import Layout
 from sonomix._arrays import IntArray
-
-
-def join(words: Sequence[str], most: int = 6) -> str:
-    """Join words as a sentence does, counting those that are too many to list."""
-    if len(words) > most + 1:
-        words = [*words[:most], f"{len(words) - most} more"]
-    return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} and {words[-1]}"
+from sonomix._study import listing
 
 
 def names(keys: Sequence[str], most: int = 3) -> str:
-    return join([catalogue.quantity(key).name for key in keys], most)
+    return listing([catalogue.quantity(key).name for key in keys], most)
 
 
 def name_states(layout: Layout, points: IntArray) -> str:
@@ -26,4 +20,4 @@ def name_states(layout: Layout, points: IntArray) -> str:
     words = [f"{layout.state_temperature[state]:g} K" for state in states]
     if layout.isobar.max() > 0:
         words = [f"({t}, {layout.state_pressure[s] / 1e6:g} MPa)" for t, s in zip(words, states, strict=True)]
-    return join(words, 4)
+    return listing(words, 4)

@@ -10,8 +10,7 @@ from sonomix._errors import SonomixError
 from sonomix._readers import ReadOptions
 from sonomix._readers.columns import check_named_columns
 from sonomix._readers.components import match
-from sonomix._readers.sources import _table
-from sonomix._readers.studies import make_studies
+from sonomix._readers.sources import load, read_studies, tables_in
 from sonomix._study import Finding, Study
 
 #: Gives a source's studies, read with these names for the components.
@@ -51,17 +50,18 @@ def two_studies(
 def _readers(sources: Sequence[Any], options: ReadOptions) -> list[_Reader]:
     """A column that the options name need only be in one of the tables."""
     ready = [_read_already(source) for source in sources]
-    tables = [None if studies else _table(source) for source, studies in zip(sources, ready, strict=True)]
-    unread = [table for table in tables if table is not None]
+    loaded = [None if studies else load(source) for source, studies in zip(sources, ready, strict=True)]
+    unread = [each for each in loaded if each is not None]
     if not unread and (options.columns or (options.temperature, options.pressure) != (None, None)):
         raise SonomixError("These studies are read already. Give the reading options to read() instead.")
-    check_named_columns(unread, options.columns)
+    if options.columns:
+        check_named_columns([table for each in unread for table in tables_in(each)], options.columns)
 
     def reader(index: int) -> _Reader:
-        table = tables[index]
-        if table is None:
+        source = loaded[index]
+        if source is None:
             return lambda names: ready[index]
-        return lambda names: make_studies(table, replace(options, components=names))
+        return lambda names: read_studies([source], replace(options, components=names, strict_columns=False))
 
     return [reader(index) for index in range(len(sources))]
 

@@ -25,13 +25,16 @@ def read(
     temperature: float | str | None = None,
     pressure: float | str | None = None,
     columns: Mapping[str, str] | None = None,
+    samples: "Table | None" = None,
+    system: str | int | None = None,
 ) -> list[Study]:
     """Read measurements, and return a study for each chemical system in them.
 
     Parameters
     ----------
     source
-        A file's path or a pandas DataFrame, or a list of them.
+        A file's path or a pandas DataFrame, or a list of them. A file is text, a workbook or ThermoML.
+        Tables of one system are joined, whichever files they are in.
     components
         Names in the order of the mole fractions. ``"PEG 400=400"`` gives a molar mass in g/mol, and
         ``"name=C8H15BF4N2"`` a formula. Not needed where the file names its components.
@@ -39,6 +42,10 @@ def read(
         For a table that states none: K and Pa, or text such as ``"25C"`` and ``"0.1MPa"``.
     columns
         What a column is, where its header does not tell, as in ``{"d": "density[g/cm3]"}``.
+    samples
+        A table of each named sample's composition, for an instrument's export.
+    system
+        The one system to take from an input of several: its number from 1, or ``"ethanol + water"``.
 
     Raises
     ------
@@ -46,7 +53,9 @@ def read(
         If the input is unusable. The message names the place, the cause and the remedy.
     """
     names = [components] if isinstance(components, str) else list(components)
-    return read_studies(_as_list(source), ReadOptions(names, temperature, pressure, dict(columns or {})))
+    return read_studies(
+        _as_list(source), ReadOptions(names, temperature, pressure, dict(columns or {}), samples, system)
+    )
 
 
 def analyze(
@@ -56,6 +65,8 @@ def analyze(
     temperature: float | str | None = None,
     pressure: float | str | None = None,
     columns: Mapping[str, str] | None = None,
+    samples: "Table | None" = None,
+    system: str | int | None = None,
     use: Use = (),
     terms: int | None = None,
     weighting: Weighting = "plain",
@@ -64,7 +75,7 @@ def analyze(
 
     Parameters
     ----------
-    source, components, temperature, pressure, columns
+    source, components, temperature, pressure, columns, samples, system
         As for :func:`read`. ``source`` may also be the studies that it returned.
     use
         Routes to force: ``{"expansivity": "pandey"}``, or ``"pandey"`` for every quantity that has it.
@@ -77,8 +88,21 @@ def analyze(
     sources = _as_list(source)
     studies = [item for item in sources if isinstance(item, Study)]
     if not studies:
-        studies = read(sources, components, temperature=temperature, pressure=pressure, columns=columns)
-    elif len(studies) < len(sources) or components or columns or (temperature, pressure) != (None, None):
+        studies = read(
+            sources,
+            components,
+            temperature=temperature,
+            pressure=pressure,
+            columns=columns,
+            samples=samples,
+            system=system,
+        )
+    elif (
+        len(studies) < len(sources)
+        or components
+        or columns
+        or any(each is not None for each in (temperature, pressure, samples, system))
+    ):
         raise SonomixError(
             "These studies are read already. Give files and reading options to read() instead."
         )

@@ -10,14 +10,11 @@ from functools import cache
 
 from sonomix._catalogue import basic, excess, flory, pressure, sound_speed, structure, thermal
 from sonomix._catalogue.quantities import QUANTITIES, Group, Quantity
-from sonomix._catalogue.route import Either, Fitted, Input, Route, Term
+from sonomix._catalogue.route import Either, Fitted, Input, Route, Supplied, Term
 from sonomix._errors import SonomixError
 
-ROUTES: tuple[Route, ...] = tuple(
-    route
-    for family in (basic, pressure, thermal, excess, sound_speed, flory, structure)
-    for route in family.ROUTES
-)
+_FAMILIES = (basic, pressure, thermal, excess, sound_speed, flory, structure)
+ROUTES: tuple[Route, ...] = (*(route for family in _FAMILIES for route in family.ROUTES), *basic.REPORTED)
 
 #: The quantities that are zero for a pure liquid.
 MIXING_GROUPS = (Group.EXCESS, Group.DEVIATION)
@@ -71,6 +68,24 @@ def all_inputs(owner: Route | Term | Either | Fitted) -> tuple[Input, ...]:
     """Return a route's inputs, and those of the terms among them."""
     nested = (all_inputs(item) for item in owner.inputs if isinstance(item, Term | Either | Fitted))
     return (*owner.inputs, *(item for inner in nested for item in inner))
+
+
+@cache
+def principal_measurement(key: str) -> str:
+    """Return the measurement that tells most about a quantity: the last in the catalogue that it rests on."""
+    if quantity(key).measurable:
+        return key
+    inputs = all_inputs(routes_of(key)[0]) if routes_of(key) else ()
+    named = [
+        item.key if isinstance(item, Supplied) else item
+        for item in inputs
+        if isinstance(item, str | Supplied)
+    ]
+    found = {
+        principal_measurement(name)
+        for name in {each.partition(".")[0] for each in named} & QUANTITIES.keys() - {key}
+    }
+    return max(found, key=list(QUANTITIES).index, default="density")
 
 
 def keys(components: int) -> list[str]:

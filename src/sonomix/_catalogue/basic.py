@@ -1,9 +1,25 @@
 """Routes from density and sound speed alone."""
 
-from sonomix._catalogue.quantities import QUANTITIES
-from sonomix._catalogue.route import Grade, Pure, Route, Scope, Supplied, same
-from sonomix._catalogue.terms import KAPPA_S, KAPPA_T, MOLAR_MASS, RHO, T, U, V
-from sonomix.physics import acoustic
+import numpy as np
+
+from sonomix._catalogue.quantities import QUANTITIES, Group
+from sonomix._catalogue.route import Either, Grade, Pure, Route, Scope, Supplied, same
+from sonomix._catalogue.terms import IDEAL_VOLUME, KAPPA_S, KAPPA_T, MOLAR_MASS, RHO, T, U, V
+from sonomix.physics import acoustic, ideal
+
+NU = "kinematic_viscosity"
+
+
+def _own(key: str) -> Either:
+    return Either(f"{key}.measured", f"{key}.interpolated")
+
+
+#: The input's own values of derived quantities. They are the best value only where no other route gives one.
+REPORTED = [
+    Route(key, "reported", "As reported in the input", Grade.MEASURED, same, (Supplied("reported", key),), "")
+    for key, quantity in QUANTITIES.items()
+    if quantity.group not in (Group.STATE, Group.MEASURED) and "#" not in key
+]
 
 # fmt: off
 ROUTES = [
@@ -14,8 +30,9 @@ ROUTES = [
     *(
         Route(
             key, "interpolated", "Interpolated between the study's own measurements", Grade.EXACT,
-            same, (Supplied("interpolated", key),), "", scope=Scope.REFERENCE,
-            remark="A polynomial through up to three points on either side; never an extrapolation.",
+            same, (Supplied("interpolated", key),), "",
+            remark="A polynomial through up to three points on either side; never an extrapolation. "
+            "Used for the pure liquids of an isotherm, and between quantities that came in separate tables.",
         )
         for key, quantity in QUANTITIES.items() if quantity.measurable
     ),
@@ -25,7 +42,22 @@ ROUTES = [
             remark="For a pure liquid at ambient pressure: a consensus of the published measurements, or for "
             "water the reference equations.", reference="archive",
         )
-        for key, quantity in QUANTITIES.items() if quantity.measurable and key != KAPPA_T
+        for key, quantity in QUANTITIES.items() if quantity.measurable and key not in (KAPPA_T, NU)
+    ),
+    Route(
+        RHO, "from_excess_volume", "From the reported excess volume", Grade.EXACT,
+        ideal.density_from_excess_volume,
+        (Supplied("reported", "excess_molar_volume"), MOLAR_MASS, IDEAL_VOLUME),
+        r"\rho = \frac{\sum_i x_i M_i}{V^{\mathrm{E}} + \sum_i x_i V_i}", scope=Scope.MIXTURE,
+        remark="Where the input gives the excess volume in place of the density.",
+    ),
+    Route(
+        "viscosity", "from_kinematic", "From the kinematic viscosity", Grade.EXACT,
+        np.multiply, (_own(NU), RHO), r"\eta = \nu \rho",
+    ),
+    Route(
+        NU, "definition", "Definition", Grade.EXACT,
+        np.divide, (_own("viscosity"), RHO), r"\nu = \eta / \rho",
     ),
     Route(
         V, "definition", "Definition", Grade.EXACT, acoustic.molar_volume, (MOLAR_MASS, RHO),

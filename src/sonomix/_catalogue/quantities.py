@@ -14,6 +14,7 @@ class Group(Enum):
     EXCESS = "Excess properties"
     DEVIATION = "Deviations from an average"
     PARTIAL = "Partial molar volumes"
+    SOLUTION = "Solutions"
     FLORY = "Flory's theory"
     STRUCTURE = "Hard spheres, Debye temperature and holes"
 
@@ -77,6 +78,7 @@ _TABLE: dict[Group, list[_Row]] = {
         ("density", "ρ", "density", _DENSITY, 2),
         ("sound_speed", "u", "sound speed", SPEED, 2),
         ("viscosity", "η", "viscosity", VISCOSITY, 4),
+        ("kinematic_viscosity", "ν", "kinematic viscosity", Unit("m²·s⁻¹", "mm²·s⁻¹", 1e-6), 4),
         ("refractive_index", "n_D", "refractive index", ONE, 5),
     ],
     Group.ACOUSTIC: [
@@ -125,6 +127,11 @@ _TABLE: dict[Group, list[_Row]] = {
         ("partial_molar_volume_#", "V_{#}", "partial molar volume of component #", VOLUME, 3),
         ("excess_partial_molar_volume_#", "V_{#}^E", "excess partial molar volume of component #", VOLUME, 3),
     ],
+    Group.SOLUTION: [
+        ("apparent_molar_volume", "V_φ", "apparent molar volume", VOLUME, 2),
+        ("apparent_molar_compression", "K_{S,φ}", "apparent molar isentropic compression",
+         COMPRESSION, 2),
+    ],
     Group.FLORY: [
         ("reduced_volume", "ṽ", "reduced volume", ONE, 4),
         ("characteristic_volume", "V*", "characteristic volume", VOLUME, 2),
@@ -138,7 +145,7 @@ _TABLE: dict[Group, list[_Row]] = {
     Group.STRUCTURE: [
         ("molecular_radius", "r", "molecular radius", LENGTH, 1),
         ("packing_fraction", "y", "packing fraction", ONE, 4),
-        ("poisson_ratio", "ν", "effective Poisson ratio", ONE, 4),
+        ("poisson_ratio", "ν_P", "effective Poisson ratio", ONE, 4),
         ("debye_temperature", "θ_D", "effective Debye temperature", KELVIN, 2),
         ("hole_radius", "r_h", "hole radius", LENGTH, 1),
         ("hole_volume", "V_h", "hole volume", Unit("m³", "10⁻³⁰ m³", 1e-30), 2),

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from sonomix._cli import liquids, options
+from sonomix._cli.batch import batch
 from sonomix._cli.compare import compare
 from sonomix._cli.delivery import deliver
 from sonomix._version import __version__
@@ -47,6 +48,8 @@ def analyze(
     temperature: options.Temperature = None,
     pressure: options.Pressure = None,
     columns: options.Columns = None,
+    samples: options.Samples = None,
+    system: options.System = None,
     use: options.Use = None,
     terms: options.Terms = None,
     weighting: options.Weighting = "plain",
@@ -62,6 +65,8 @@ def analyze(
         temperature=temperature,
         pressure=pressure,
         columns=options.pairs("--column", columns, '"HEADER=KEY[UNIT]"'),
+        samples=samples,
+        system=system,
         **choices,
     )
     deliver(result, output, as_json, all_figures)
@@ -88,7 +93,7 @@ def demo(
     )
 
 
-for command in (liquids.predict, compare, liquids.liquid):
+for command in (liquids.predict, compare, batch, liquids.liquid):
     app.command()(command)
 
 

@@ -8,7 +8,9 @@ from typer import Argument, Option
 
 from sonomix._errors import SonomixError
 
-Files = Annotated[list[Path], Argument(metavar="FILE...", help="The tables of measurements.")]
+Files = Annotated[
+    list[Path], Argument(metavar="FILE...", help="Text, a workbook or ThermoML; - for standard input.")
+]
 Output = Annotated[
     Path | None,
     Option("-o", "--output", metavar="DIR", help="Where the report, tables, results and figures go."),
@@ -32,6 +34,13 @@ Pressure = Annotated[
 Columns = Annotated[
     list[str] | None,
     Option("--column", metavar="HEADER=KEY[UNIT]", help='What a column is, as in "d=density[g/cm3]".'),
+]
+Samples = Annotated[
+    Path | None,
+    Option(metavar="FILE", help="The composition of each named sample, for an instrument's export."),
+]
+System = Annotated[
+    str | None, Option(metavar="N|A+B", help='The one system to take from a file: 2, or "ethanol + water".')
 ]
 Use = Annotated[
     list[str] | None,

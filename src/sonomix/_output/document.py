@@ -28,6 +28,8 @@ def _study(analysis: Analysis) -> dict[str, Any]:
     return {
         "components": [asdict(component) for component in analysis.study.components],
         "source": analysis.study.source,
+        "citation": analysis.study.citation or None,
+        "columns": [asdict(reading) for reading in analysis.study._columns],
         "points": {key: numbers(column.values) for key, column in columns.items()},
         "routes": {key: column.route_names() for key, column in graded.items()},
         "grades": {key: column.grade_labels() for key, column in graded.items()},

@@ -31,7 +31,9 @@ def explain(key: str | None, width: int) -> str:
 
 
 def _by_grade(routes: "list[Route] | tuple[Route, ...]") -> list[Route]:
-    return sorted(routes, key=lambda route: route.grade)
+    """Nearly every quantity may be reported in the input, so that route is not listed for each."""
+    listed = [route for route in routes if route.name != "reported" or len(routes) == 1]
+    return sorted(listed, key=lambda route: route.grade)
 
 
 def _example_key(quantity: Quantity) -> str:

@@ -10,7 +10,7 @@ from pathlib import Path
 from sonomix._errors import SonomixError
 
 
-def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
+def write_files(folder: Path, files: Mapping[str, bytes | Path]) -> None:
     """Replace the named files and touch no other. On any failure or interruption, put back what was there."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -21,7 +21,8 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
     target = folder
     try:
         for number, content in enumerate(files.values()):
-            (stage / str(number)).write_bytes(content)
+            new = stage / str(number)
+            shutil.copyfile(content, new) if isinstance(content, Path) else new.write_bytes(content)
         for number, name in enumerate(files):
             target = folder / name
             target.parent.mkdir(parents=True, exist_ok=True)

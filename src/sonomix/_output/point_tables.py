@@ -19,6 +19,7 @@ _SHORT_TITLES = {
     Group.EXCESS: "Excess properties",
     Group.DEVIATION: "Deviations",
     Group.PARTIAL: "Partial volumes",
+    Group.SOLUTION: "Apparent properties",
     Group.FLORY: "Flory parameters",
     Group.STRUCTURE: "Spheres, Debye and holes",
 }

@@ -71,7 +71,7 @@ def prediction_table(analysis: Analysis) -> Table:
         "sound_speed",
         "sound_speed.flory",
         "isentropic_compressibility",
-        "excess_molar_volume",
+        "excess_molar_volume.flory",
     )
     return point_table(
         analysis, "prediction", "Prediction", [analysis.columns[k] for k in keys if k in analysis.columns]

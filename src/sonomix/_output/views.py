@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from sonomix._analysis.analysis import Analysis
-from sonomix._analysis.layout import cluster, combine
 from sonomix._arrays import BoolArray, IntArray, groups
+from sonomix._grouping import cluster, combine
 from sonomix._output import labels
 from sonomix._output.text import Text, joined, symbol
 

@@ -1,19 +1,17 @@
 """Any input to studies, in SI.
 
-Data flows one way through these steps, each a module:
+Data flows one way. A text file or a workbook becomes grids of cells (``text``, ``grid``, ``workbook``), and
+each grid its tables (``layout``, ``header_rows``), which are made long (``reshape``, ``samples``; ``frame``
+starts here). Headers get their meaning (``headers``, ``shares``, ``vocabulary``, ``units``) and columns their
+SI values (``columns``, ``numbers``, ``magnitudes``). Each table is then a piece of one system's study
+(``table_pieces``), as each block of a ThermoML file is (``thermoml``). The pieces get mole fractions
+(``conversion``, ``scales``) and are joined (``assembly``).
 
-``text``         bytes to text
-``grid``         text to rows of cells
-``layout``       rows of cells to a long ``table`` (``frame`` makes one of a DataFrame)
-``headers``      a header to its meaning, with ``vocabulary`` and ``units``
-``columns``      each column to SI values, with ``numbers`` and ``magnitudes``
-``composition``  the columns of composition to mole fractions of the ``components``
-``studies``      all of these to studies
-
-Another file format makes grids, another layout makes long tables, and the later steps stay as they are.
+Another file format makes grids or pieces, another layout makes long tables, and the later steps stay as they
+are.
 """
 
 from sonomix._readers.options import ReadOptions
-from sonomix._readers.sources import read_studies
+from sonomix._readers.sources import Content, read_studies
 
-__all__ = ["ReadOptions", "read_studies"]
+__all__ = ["Content", "ReadOptions", "read_studies"]

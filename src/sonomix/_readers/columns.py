@@ -1,31 +1,39 @@
 """From a long table's columns to what each gives, with a record of how it was understood."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from sonomix._arrays import FloatArray
 from sonomix._errors import SonomixError
-from sonomix._readers.headers import Liquid, Meaning, Measure, Share, Unused, declared, understand
+from sonomix._readers.headers import Liquid, Meaning, Measure, Uncertainty, Unused, declared, understand
 from sonomix._readers.magnitudes import choose_scale, to_si
-from sonomix._readers.numbers import BadCell
-from sonomix._readers.table import Column, Table, listing, quote
-from sonomix._readers.units import plain
-from sonomix._readers.vocabulary import PER_MASS, SYSTEM_NAMES, Kind, squash
-from sonomix._study import ColumnReading, Finding
+from sonomix._readers.numbers import BadCell, Parsed
+from sonomix._readers.reshape import headers_of
+from sonomix._readers.shares import Share
+from sonomix._readers.table import Column, Table, name_rows, quote
+from sonomix._readers.units import ParsedUnit, plain, unit_like
+from sonomix._readers.vocabulary import PER_MASS, SAMPLE_NAMES, STATUS_NAMES, Kind, squash
+from sonomix._study import ColumnReading, Finding, listing
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Values:
     """A column in SI. ``per_mass`` values still need the mixture's molar mass."""
 
     column: Column
     values: FloatArray
-    per_mass: bool = False
+    kind: Kind
+    unit: ParsedUnit
+    errors: FloatArray | None = None
+
+    @property
+    def per_mass(self) -> bool:
+        return self.kind.key == PER_MASS
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Shares:
     """A column of composition, before it is matched to a component. ``position`` is among the readings."""
 
@@ -33,6 +41,7 @@ class Shares:
     share: Share
     values: FloatArray
     position: int
+    errors: FloatArray | None = None
 
 
 @dataclass
@@ -42,6 +51,7 @@ class Contents:
     quantities: dict[str, Values] = field(default_factory=dict)
     shares: list[Shares] = field(default_factory=list)
     liquid: Column | None = None
+    last: Values | Shares | None = None
     unknown: list[tuple[Column, Kind | None]] = field(default_factory=list)
     readings: list[ColumnReading] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
@@ -54,24 +64,33 @@ class Contents:
 
 def check_named_columns(tables: Sequence[Table], declarations: Mapping[str, str]) -> None:
     """Refuse an option for a column that no table has: it would do nothing, unnoticed."""
-    headers = list(dict.fromkeys(column.header for table in tables for column in table.columns))
+    headers = headers_of(tables)
     for name in declarations:
         if not _named(name, headers):
             raise SonomixError(
-                f"{listing([t.source for t in tables], 3)}: there is no column {quote(str(name))}.\n"
-                f"In --column, write one of {listing([quote(header) for header in headers])}."
+                f"{listing(list(dict.fromkeys(t.source for t in tables)), 3)}: there is no column "
+                f"{quote(str(name))}.\nIn --column, write one of "
+                f"{listing([quote(header) for header in headers])}."
             )
 
 
 def read_columns(table: Table, declarations: Mapping[str, str]) -> Contents:
     """Understand and convert every column of a table."""
-    headers = [column.header for column in table.columns]
-    given = {header: text for name, text in declarations.items() for header in _named(name, headers)}
+    given = {
+        header: text for name, text in declarations.items() for header in _named(name, headers_of([table]))
+    }
     contents = Contents()
+    uncertainties = []
     for column in table.columns:
-        header = column.header
-        meaning = declared(header, given[header]) if header in given else understand(header)
-        contents.readings.append(_read(table, column, meaning, contents))
+        declaration = given.get(column.written, given.get(column.header))
+        meaning = declared(column.header, declaration) if declaration else understand(column.header)
+        if isinstance(meaning, Uncertainty):
+            uncertainties.append((len(contents.readings), column, meaning, contents.last))
+            meaning = Unused(requested=True)
+        reading = _read(table, column, meaning, contents)
+        contents.readings.append(replace(reading, header=column.written or column.header))
+    for position, column, uncertainty, before in uncertainties:
+        contents.readings[position] = _read_uncertainty(table, column, uncertainty, before, contents)
     if contents.unknown:
         contents.findings.append(_not_understood(contents))
     return contents
@@ -81,7 +100,7 @@ def duplicate(table: Table, first: Column, second: Column, what: str) -> Sonomix
     """Make the error for two columns that give the same thing."""
     same = first.header == second.header
     return SonomixError(
-        f"{table.source}: columns {quote(first.header)} and {quote(second.header)} both give the {what}.\n"
+        f"{table.label}: columns {quote(first.header)} and {quote(second.header)} both give the {what}.\n"
         + ("Remove or rename one." if same else f'Leave one out, as with --column "{second.header}=ignore".')
     )
 
@@ -97,13 +116,19 @@ def _read(table: Table, column: Column, meaning: Meaning, contents: Contents) ->
     match meaning:
         case Measure():
             return _read_measure(table, column, meaning, contents)
+        case Share(scale=None):
+            contents.unknown.append((column, None))
+            return ColumnReading(column.header, None, remark="not understood: its unit would tell")
         case Share():
-            numbers = _numbers(table, column, "mole fraction")
+            assert meaning.scale is not None
+            numbers, errors, _ = _parse(table, column, meaning.scale.value, contents)
             if _is_empty(numbers):
                 return ColumnReading(column.header, None, remark="empty")
             numbers *= meaning.factor
-            contents.shares.append(Shares(column, meaning, numbers, len(contents.readings)))
-            return ColumnReading(column.header, None, "" if meaning.factor == 1 else f"{meaning.factor:g}")
+            errors = None if errors is None else errors * meaning.factor
+            contents.last = Shares(column, meaning, numbers, len(contents.readings), errors)
+            contents.shares.append(contents.last)
+            return ColumnReading(column.header, None, "%" if meaning.factor == 0.01 else "")
         case Liquid():
             if contents.liquid:
                 raise duplicate(table, contents.liquid, column, "liquid")
@@ -111,17 +136,18 @@ def _read(table: Table, column: Column, meaning: Meaning, contents: Contents) ->
             return ColumnReading(column.header, "liquid", remark="a study for each liquid")
         case Unused(requested=True):
             return ColumnReading(column.header, None, remark="left out on request")
-        case Unused():
-            _refuse_several_systems(table, column)
-            contents.unknown.append((column, meaning.resembles))
+        case _:
+            if SAMPLE_NAMES.fullmatch(name := squash(column.header)) or STATUS_NAMES.fullmatch(name):
+                return ColumnReading(column.header, None, remark="a label")
+            contents.unknown.append((column, meaning.resembles if isinstance(meaning, Unused) else None))
             return ColumnReading(column.header, None, remark="not understood")
 
 
 def _read_measure(table: Table, column: Column, measure: Measure, contents: Contents) -> ColumnReading:
     try:
-        numbers = _numbers(table, column, measure.kinds[0].name)
+        numbers, errors, _ = _parse(table, column, measure.kinds[0].name, contents)
     except SonomixError:
-        if not measure.tentative:
+        if not (measure.tentative or measure.kinds[0].reported):
             raise
         return _read(table, column, Unused(resembles=measure.kinds[0]), contents)
     if _is_empty(numbers):
@@ -131,45 +157,74 @@ def _read_measure(table: Table, column: Column, measure: Measure, contents: Cont
         return _read(table, column, Unused(), contents)
     scale, finding = choice
     kind = scale.kind
-    if kind.quantity in contents.quantities:
-        raise duplicate(table, contents.quantities[kind.quantity].column, column, kind.name)
-    per_mass = kind.key == PER_MASS
-    contents.quantities[kind.quantity] = Values(column, to_si(table, column, scale, numbers), per_mass)
+    values = Values(column, to_si(table, column, scale, numbers), kind, scale.unit)
+    if earlier := contents.quantities.get(kind.quantity):
+        if kind.reported or _agree(earlier, values):
+            return ColumnReading(column.header, None, remark=f"repeats {quote(earlier.column.header)}")
+        raise duplicate(table, earlier.column, column, kind.name)
+    values.errors = None if errors is None else replace(scale.unit, offset=0.0).to_si(errors)
+    contents.last = contents.quantities[kind.quantity] = values
     contents.findings += [finding] if finding else []
     unit = "" if scale.text == "1" else scale.text
     remarks = {
         "unit taken from the size of the values": measure.unit is None and unit,
-        "per mass, made molar with the mixture's molar mass": per_mass,
+        "per mass, made molar with the mixture's molar mass": values.per_mass,
+        "kept as reported, beside sonomix's own value": kind.reported,
+        "± taken as the standard uncertainty": errors is not None,
     }
     return ColumnReading(column.header, kind.quantity, unit, "; ".join(filter(remarks.get, remarks)))
 
 
-def _numbers(table: Table, column: Column, name: str) -> FloatArray:
+def _agree(first: Values, second: Values) -> bool:
+    """Two columns may give one state twice, as in K and °C, or as set and as read."""
+    gap = {"temperature": 0.16, "pressure": 2e3}.get(first.kind.key)
+    return gap is not None and bool(
+        np.allclose(first.values, second.values, rtol=0, atol=gap, equal_nan=True)
+    )
+
+
+def _read_uncertainty(
+    table: Table, column: Column, meaning: Uncertainty, before: Values | Shares | None, contents: Contents
+) -> ColumnReading:
+    target = before
+    if isinstance(meaning.of, Measure):
+        target = next(
+            filter(None, (contents.quantities.get(kind.quantity) for kind in meaning.of.kinds)), None
+        )
+    elif isinstance(meaning.of, Share):
+        target = next(iter(contents.shares), None)
+    unit: ParsedUnit | None = None
+    if isinstance(target, Values):
+        unit = unit_like(meaning.rest.lstrip("/ _"), target.kind.units[0]) if meaning.rest else target.unit
+    elif target:
+        unit = ParsedUnit((), target.share.factor)
+    if target is None or unit is None:
+        return _read(table, column, Unused(), contents)
+    numbers = np.abs(_parse(table, column, "uncertainty", contents).numbers) / meaning.coverage
+    target.errors = replace(unit, offset=0.0).to_si(numbers)
+    how = "expanded uncertainty, taken with k = 2" if meaning.coverage > 1 else "standard uncertainty"
+    return ColumnReading(column.header, "uncertainty", remark=f"{how} of {quote(target.column.header)}")
+
+
+def _parse(table: Table, column: Column, name: str, contents: Contents) -> Parsed:
     try:
-        return column.cells.numbers()
+        parsed = column.cells.parse()
     except BadCell as bad:
         text = quote(column.cells.text(bad.index))
         raise SonomixError(
             f"{table.place(bad.index, column)}: the {name} {text} {bad.cause}.\n{bad.remedy}"
         ) from None
+    if parsed.marked:
+        message = (
+            f"Marks on the {name} were taken for footnotes, as in "
+            f"{quote(column.cells.text(parsed.marked[0]))}: {name_rows(table.rows[list(parsed.marked)])}."
+        )
+        contents.findings.append(Finding("footnote_mark", "note", message))
+    return parsed
 
 
 def _is_empty(numbers: FloatArray) -> bool:
     return bool(np.isnan(numbers[0]) and np.isnan(numbers).all())
-
-
-def _refuse_several_systems(table: Table, column: Column) -> None:
-    """Refuse a table whose rows are of several systems: as one study they would give wrong numbers."""
-    if not SYSTEM_NAMES.fullmatch(squash(column.header)):
-        return
-    names = [quote(name) for name in column.cells.labels()[1] if any(char.isalpha() for char in name)]
-    if len(names) > 1:
-        raise table.refusal(
-            column,
-            f"the rows are of several systems ({listing(names, 4)})",
-            f'Give each mixture its own table. For pure liquids, give --column "{column.header}='
-            f'liquid"; if they are all one system, --column "{column.header}=ignore".',
-        )
 
 
 def _not_understood(contents: Contents) -> Finding:

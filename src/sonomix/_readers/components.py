@@ -9,19 +9,24 @@ from sonomix._readers.table import Table, quote
 from sonomix._readers.vocabulary import squash
 from sonomix._study import Component, Finding, is_water
 
-_LINE = re.compile(r"(?i)#*\s*components?\s*[:=][\s,;]*(.+)", re.DOTALL)
-# In order of preference. The plus of (+)-limonene and the commas of 1,2- and N,N- are parts of names.
-_SEPARATORS = [re.compile(p) for p in (r"\s\+\s", r"(?<!\()\+", r";|(?<![\dN']),|,(?![\dN])")]
-_NUMBERED = re.compile(r"(.+?)\s*\((\d)\)")
 _LOCANT = re.compile(r"(?i)^(?:[\d,]+|n)[-_ ]|-[\d,]+-")
 
 
-def stated_components(table: Table, given: Sequence[str]) -> tuple[tuple[Component, ...], list[Finding]]:
-    """Return the components that the options name, or else those of the table's own line."""
-    own = _own_names(table)
-    if not given:
-        return distinct([resolve(name, table.source) for name in own], table.source), []
-    components = distinct([component(text) for text in given], table.source)
+def stated_components(
+    table: Table, own: Sequence[str], given: Sequence[Component], only_defined: bool = False
+) -> tuple[tuple[Component, ...], list[Finding]]:
+    """Return the components that the options name, or else the table's ``own``.
+
+    In a file of several systems, the options only define names that are not known.
+    """
+    if not given or only_defined:
+        places = [match(name, given) for name in own]
+        found = [
+            resolve(name, table.label) if at is None else given[at]
+            for name, at in zip(own, places, strict=True)
+        ]
+        return distinct(found, table.label), []
+    components = distinct(given, table.label)
     order = [match(name.rpartition("=")[0] or name, components) for name in own]
     if not own or order == list(range(len(components))):
         return components, []
@@ -92,22 +97,3 @@ def _only(matches: list[bool]) -> int | None:
 def _inchikey(name: str) -> str | None:
     compound = find(name) or find(name.replace("_", "-")) or find(name.replace("_", " "))
     return compound.inchikey if compound else None
-
-
-def _own_names(table: Table) -> list[str]:
-    lines = list(dict.fromkeys(found[1] for line in table.remarks if (found := _LINE.match(line))))
-    if len(lines) > 1:
-        raise SonomixError(
-            f"{table.source}: the components are named twice, as {quote(lines[0])} and {quote(lines[1])}.\n"
-            "Give each system a file of its own."
-        )
-    if not lines:
-        return []
-    separator = next((pattern for pattern in _SEPARATORS if pattern.search(lines[0])), None)
-    if separator is None or find(lines[0]):
-        return lines
-    names = [name.strip() for name in separator.split(lines[0]) if name.strip()]
-    numbered = [found for name in names if (found := _NUMBERED.fullmatch(name))]
-    if len(numbered) == len(names):
-        return [found[1] for found in sorted(numbered, key=lambda found: found[2])]
-    return names

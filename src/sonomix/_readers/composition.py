@@ -8,51 +8,137 @@ from sonomix._arrays import BoolArray, FloatArray
 from sonomix._errors import SonomixError
 from sonomix._readers.columns import Contents, Shares, duplicate
 from sonomix._readers.components import distinct, match, match_loosely, resolve
-from sonomix._readers.table import Table, listing, quote
-from sonomix._study import Component
+from sonomix._readers.scales import CONCENTRATIONS, FRACTIONS, PER_VOLUME, Amount, Scale
+from sonomix._readers.table import Table, quote
+from sonomix._study import Component, listing
 
 _NOISE = 1e-12
 _MOST_DECIMALS = 6
+SYMBOLS = {Scale.MOLE_FRACTION: "x", Scale.MASS_FRACTION: "w", Scale.VOLUME_FRACTION: "phi"}
+_PUT_TOGETHER = {
+    Scale.MASSES: Scale.MASS_FRACTION,
+    Scale.AMOUNTS: Scale.MOLE_FRACTION,
+    Scale.VOLUMES: Scale.VOLUME_FRACTION,
+}
+_PREFERENCE = (
+    *(Scale.MOLALITY, Scale.MOLE_FRACTION, Scale.MASSES, Scale.MASS_FRACTION, Scale.AMOUNTS),
+    *(Scale.MOLARITY, Scale.MASS_CONCENTRATION, Scale.VOLUMES, Scale.VOLUME_FRACTION),
+)
+_LARGEST = {Scale.MOLALITY: 1e4, Scale.MOLARITY: 6e4, Scale.MASS_CONCENTRATION: 5e3}
 _NAME_THEM = 'Name them all in order with -c NAME -c NAME, or in a first line "# components: NAME + NAME".'
 
 
 def header_components(table: Table, shares: Sequence[Shares]) -> tuple[Component, ...]:
     """Return the components of a table whose headers name every one of them."""
     if not shares or not all(column.share.name for column in shares):
-        raise SonomixError(f"{table.source}: the components are not named.\n{_NAME_THEM}")
-    if (np.sum([column.values for column in shares], axis=0) < 0.98).any():
+        raise SonomixError(f"{table.label}: the components are not named.\n{_NAME_THEM}")
+    scale = shares[0].share.scale
+    incomplete = scale in FRACTIONS and (np.sum([column.values for column in shares], axis=0) < 0.98).any()
+    if incomplete or scale in CONCENTRATIONS or (len(shares) < 2 and scale not in FRACTIONS):
         names = listing([quote(column.share.name) for column in shares])
         raise SonomixError(
-            f"{table.source}: the headers name only {names}, which leaves a part of the mixture unnamed.\n"
+            f"{table.label}: the headers name only {names}, which leaves a part of the mixture unnamed.\n"
             + _NAME_THEM
         )
-    names_and_places = [(c.share.name, f"{table.source}, column {quote(c.column.header)}") for c in shares]
-    return distinct(
-        [resolve(name.replace("_", " "), place) for name, place in names_and_places], table.source
-    )
+    names_and_places = [(c.share.name, f"{table.label}, column {quote(c.column.header)}") for c in shares]
+    return distinct([resolve(name.replace("_", " "), place) for name, place in names_and_places], table.label)
 
 
 def assign(table: Table, contents: Contents, components: Sequence[Component]) -> dict[int, Shares]:
     """Return the column of each component that has one, under the component's position."""
     assigned: dict[int, Shares] = {}
-    for shares in contents.shares:
+    for shares in _preferred(contents.shares, len(components)):
         position = _position(table, shares, components)
         if position in assigned:
-            what = f"mole fraction of {components[position].name}"
+            what = f"{(shares.share.scale or Scale.MOLE_FRACTION).value} of {components[position].name}"
             raise duplicate(table, assigned[position].column, shares.column, what)
         assigned[position] = shares
-    if len(assigned) < len(components) - 1:
+    weighed = any(shares.share.scale in _PUT_TOGETHER for shares in assigned.values())
+    if len(assigned) < len(components) - (not weighed):
         lacking = listing([c.name for position, c in enumerate(components) if position not in assigned])
         raise SonomixError(
-            f"{table.source}: no column gives the mole fractions of {lacking}.\n"
-            'Add a column x1, x2 or x(NAME) for all components but one, or give --column "HEADER=x1".'
-            + contents.hint()
+            f"{table.label}: no column gives the {'amount' if weighed else 'mole fractions'} of {lacking}.\n"
+            "Add a column x1, x2 or x(NAME) for all components but one, or say what a column is: --column "
+            '"HEADER=x1", or w1, phi1, mass1, molality or molarity. '
+            "For an instrument's export, give --samples." + contents.hint()
         )
     return assigned
 
 
-def mole_fractions(table: Table, assigned: dict[int, Shares], count: int, used: BoolArray) -> FloatArray:
-    """Return the mole fractions in every row of the table. Only ``used`` rows need be complete."""
+def composition(
+    table: Table, assigned: dict[int, Shares], count: int, used: BoolArray
+) -> FloatArray | list[Amount]:
+    """Return the mole fractions of the ``used`` rows or, for any other scale, the amounts that give them."""
+    rows = slice(None) if used.all() else np.flatnonzero(used)
+    scales = {shares.share.scale for shares in assigned.values()}
+    errors = {at: None if shares.errors is None else shares.errors[rows] for at, shares in assigned.items()}
+    everything = tuple(range(count))
+    if (
+        len(scales) <= 1
+        and not scales & set(CONCENTRATIONS)
+        and not any(s.share.of_solvent for s in assigned.values())
+    ):
+        scale = next(iter(scales), None) or Scale.MOLE_FRACTION
+        if scale in _PUT_TOGETHER:
+            scale, parts = _PUT_TOGETHER[scale], _parts(table, assigned, used)[rows]
+            errors = dict.fromkeys(assigned)
+        else:
+            parts = _fractions(table, assigned, count, used)[rows]
+        if scale is Scale.MOLE_FRACTION:
+            return parts
+        return [
+            Amount(at, scale, parts[:, at], everything, errors.get(at)) for at in list(assigned)[: count - 1]
+        ]
+    amounts = []
+    for at, shares in sorted(assigned.items()):
+        scale = shares.share.scale or Scale.MOLE_FRACTION
+        _check_range(table, shares)
+        _refuse_gaps(table, shares, np.isnan(shares.values) & used)
+        # The first solute's solvent is all the rest. What that is made of is stated without the solute.
+        over = everything if scale in PER_VOLUME else everything[1:]
+        over = everything[-1:] if scale is Scale.MOLALITY and at > 0 else over
+        amounts.append(Amount(at, scale, shares.values[rows], over, errors[at]))
+    if not (amounts[0].component == 0 and amounts[0].scale in CONCENTRATIONS) or scales & set(_PUT_TOGETHER):
+        raise table.refusal(
+            next(iter(assigned.values())).column,
+            "this composition is on mixed scales, or is a concentration of another component than the first",
+            "With a molality or a molarity, name the solute first and the solvent last.",
+        )
+    return amounts[: count - 1]
+
+
+def _preferred(columns: Sequence[Shares], count: int) -> Sequence[Shares]:
+    """A table may give its composition twice over. The scale that needs the least help counts."""
+    scales = [shares.share.scale for shares in columns]
+    solutes = {s.share.name or s.share.number for s in columns if s.share.scale in CONCENTRATIONS}
+    for scale in _PREFERENCE:
+        enough = count if scale in _PUT_TOGETHER else count - 1
+        if scales.count(scale) >= max(enough, 1) and (count == 2 or not solutes or scale in CONCENTRATIONS):
+            return [shares for shares in columns if shares.share.scale is scale]
+    return columns
+
+
+def _parts(table: Table, assigned: dict[int, Shares], used: BoolArray) -> FloatArray:
+    """Return each component's part of what was put together. A pure liquid's other cells may be empty."""
+    for shares in assigned.values():
+        _check_range(table, shares)
+    amounts = np.column_stack([assigned[at].values for at in sorted(assigned)])
+    total = np.nansum(amounts, axis=1, keepdims=True)
+    unclear = np.isnan(amounts).any(axis=1) & ((amounts > 0).sum(axis=1) > 1)
+    _refuse_gaps(table, next(iter(assigned.values())), (~(total[:, 0] > 0) | unclear) & used)
+    return np.nan_to_num(amounts) / np.where(total > 0, total, np.nan)
+
+
+def _refuse_gaps(table: Table, shares: Shares, gaps: BoolArray) -> None:
+    if gaps.any():
+        raise SonomixError(
+            f"{table.place(int(gaps.argmax()), shares.column)}: the row has measurements but no "
+            "composition.\nFill in the cell, or remove the row."
+        )
+
+
+def _fractions(table: Table, assigned: dict[int, Shares], count: int, used: BoolArray) -> FloatArray:
+    """Return the fractions in every row of the table. Only ``used`` rows need be complete."""
     fractions = np.empty((count, len(used)))
     for position, shares in assigned.items():
         _check_range(table, shares)
@@ -100,16 +186,18 @@ def _position(table: Table, shares: Shares, components: Sequence[Component]) -> 
 def _check_range(table: Table, shares: Shares) -> None:
     values, column = shares.values, shares.column
     greatest = np.fmax.reduce(values)
-    if np.fmin.reduce(values) >= -_NOISE and greatest <= 1 + _NOISE:
+    scale = shares.share.scale or Scale.MOLE_FRACTION
+    most = 1.0 if scale in FRACTIONS else _LARGEST.get(scale, 1e30)
+    if np.fmin.reduce(values) >= -_NOISE and greatest <= most + _NOISE:
         return
-    index = int(np.argmax((values < -_NOISE) | (values > 1 + _NOISE)))
+    index = int(np.argmax((values < -_NOISE) | (values > most + _NOISE)))
     remedy = "Correct the cell."
-    if shares.share.factor == 1 and 1 < greatest <= 100:
-        key = f"x({shares.share.name})" if shares.share.name else f"x{shares.share.number}"
-        remedy += f' If the column is in mole percent, give --column "{column.header}={key}[%]".'
+    if scale in FRACTIONS and shares.share.factor == 1 and 1 < greatest <= 100:
+        key = SYMBOLS[scale] + (f"({shares.share.name})" if shares.share.name else str(shares.share.number))
+        remedy += f' If the column is in percent, give --column "{column.header}={key}[%]".'
     raise SonomixError(
-        f"{table.place(index, column)}: the mole fraction {column.cells.text(index)} is not between 0 and "
-        f"{1 / shares.share.factor:g}.\n{remedy}"
+        f"{table.place(index, column)}: the {scale.value} {column.cells.text(index)} is not between 0 and "
+        f"{most / shares.share.factor:g}.\n{remedy}"
     )
 
 

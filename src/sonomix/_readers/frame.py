@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sonomix._arrays import FloatArray, IntArray
+from sonomix._arrays import IntArray
 from sonomix._errors import SonomixError
-from sonomix._readers.numbers import BadCell, parse_numbers
-from sonomix._readers.table import Column, Table
+from sonomix._readers.numbers import Parsed
+from sonomix._readers.table import Column, PickedCells, Table, TextCells
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,15 +20,12 @@ _SOURCE = "DataFrame"
 class _SeriesCells:
     series: "pd.Series[Any]"
 
-    def numbers(self) -> FloatArray:
+    def parse(self) -> Parsed:
         series = self.series.infer_objects()
         if series.dtype.kind in "fiu":
-            return series.to_numpy(dtype=np.float64, na_value=np.nan, copy=True)
+            return Parsed(series.to_numpy(dtype=np.float64, na_value=np.nan, copy=True))
         codes, texts = self.labels()
-        try:
-            return parse_numbers(texts, set())[codes]
-        except BadCell as bad:
-            raise BadCell(int(np.argmax(codes == bad.index)), bad.cause, bad.remedy) from None
+        return PickedCells(TextCells(texts, set()), codes).parse()
 
     def labels(self) -> tuple[IntArray, list[str]]:
         try:
@@ -39,7 +36,8 @@ class _SeriesCells:
         return codes, ["" if gap else str(value).strip() for value, gap in zip(values, gaps, strict=True)]
 
     def text(self, index: int) -> str:
-        return str(self.series.iloc[index])
+        cell = self.series.iloc[index]
+        return "" if cell is None else str(cell)
 
 
 def frame_table(frame: "pd.DataFrame") -> Table:
@@ -60,4 +58,5 @@ def frame_table(frame: "pd.DataFrame") -> Table:
 
 
 def _header(name: object) -> str:
-    return " ".join(map(str, name if isinstance(name, tuple) else [name])).strip()
+    parts = map(str, name if isinstance(name, tuple) else [name])
+    return " ".join(part for part in parts if not part.startswith("Unnamed: ")).strip()

@@ -6,12 +6,14 @@ import re
 from dataclasses import dataclass
 
 from sonomix._errors import SonomixError
+from sonomix._readers import limits
 from sonomix._readers.numbers import is_number
+from sonomix._readers.table import quote
 
 SPACES = " "
 _SAMPLE_LINES = 200
 # A run of spaces, but not one inside brackets, before a bracket or beside a slash: "rho / (g cm-3)" is whole.
-_GAP = re.compile(r"(?<![/ ]) +(?![ (\[/])(?![^()\[\]]{0,40}[)\]])")
+_GAP = re.compile(r"(?<![/ ±]) +(?![ (\[/±])(?![^()\[\]]{0,40}[)\]])")
 
 
 @dataclass(frozen=True)
@@ -21,27 +23,41 @@ class Grid:
     source: str
     rows: list[list[str]]
     separator: str
+    sheet: str = ""
+    text: str = ""
+
+    @property
+    def label(self) -> str:
+        return f"{self.source}, sheet {quote(self.sheet)}" if self.sheet else self.source
+
+    def raw_line(self, index: int) -> str:
+        """Return a row of aligned text with its spaces."""
+        return self.text.split("\n", index + 1)[index]
 
     def line(self, index: int) -> str:
         """Return a row as one piece of text, as a title or a comment was typed."""
-        return self.separator.join(self.rows[index]).strip(self.separator + " \t")
+        cells = self.rows[index] if self.separator == "," else filter(None, self.rows[index])
+        return self.separator.join(cells).strip(self.separator + " \t")
 
 
 def split_text(text: str, source: str) -> Grid:
     """Find what separates the cells of a text, and split it."""
+    limits.require(source, text.count("\n"), limits.ROWS, "rows")
+    limits.require(source, max(map(text.count, ",;\t|")), 2 * limits.CELLS, "separators")
     lines = text.lstrip().split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
-    sample = "\n".join(line for line in lines if not line.startswith("#"))
+    sample = "\n".join(line[:20000] for line in lines if not line.startswith("#"))
     separator = _separator(sample, source)
     rows = _split(text, separator, source)
     if '"' in text and len(rows) < text.rstrip("\n").count("\n") + 1:
         _refuse_swallowed_rows(rows, separator, source)
-    return Grid(source, rows, separator)
+    limits.require(source, max(map(len, rows), default=0), limits.COLUMNS, "columns")
+    return Grid(source, rows, separator, text=text if separator == SPACES else "")
 
 
 def _separator(sample: str, source: str) -> str:
     """Choose the separator that leaves most numbers. Commas and spaces also occur inside numbers."""
     numbers = {
-        separator: sum(sum(map(is_number, row)) for row in _split(sample, separator, source) if len(row) > 1)
+        separator: sum(map(_numbers_of_a_point, _split(sample, separator, source)))
         for separator in ("\t", ";", "|", SPACES, ",")
         if separator in sample
     }
@@ -49,7 +65,17 @@ def _separator(sample: str, source: str) -> str:
     for separator, count in numbers.items():
         if count and count >= (most if separator in (SPACES, ",") else most / 2):
             return separator
-    return ","
+    return max(";\t,", key=sample.count) if any(each in sample for each in ";\t,") else SPACES
+
+
+def _numbers_of_a_point(row: list[str]) -> int:
+    """Count a row's numbers, unless it is one cell, or a sentence with a few numbers in it."""
+    numbers = sum(map(is_number, row))
+    return (
+        numbers
+        if len(row) > 1 and (2 * numbers >= len(row) or not any(cell.isalpha() for cell in row))
+        else 0
+    )
 
 
 def _split(text: str, separator: str, source: str) -> list[list[str]]:

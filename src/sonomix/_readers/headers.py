@@ -4,7 +4,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from sonomix._catalogue.quantities import QUANTITIES
 from sonomix._errors import SonomixError
+from sonomix._liquids.compounds import find
+from sonomix._readers.shares import Share, declared_share, share_of
 from sonomix._readers.table import quote
 from sonomix._readers.units import POWER_OF_TEN, ParsedUnit, exponent_of, plain, unit_like
 from sonomix._readers.vocabulary import KINDS, LIQUID_NAMES, NAMES, Kind, squash
@@ -26,15 +29,6 @@ class Measure:
 
 
 @dataclass(frozen=True)
-class Share:
-    """A column of mole fractions, times ``1 / factor``, of the component with this name or number."""
-
-    number: int = 1
-    name: str = ""
-    factor: float = 1.0
-
-
-@dataclass(frozen=True)
 class Liquid:
     """A column that names the pure liquid of each row."""
 
@@ -47,7 +41,16 @@ class Unused:
     resembles: Kind | None = None
 
 
-Meaning = Measure | Share | Liquid | Unused
+@dataclass(frozen=True)
+class Uncertainty:
+    """The uncertainty of another column, or of the one before it. ``rest`` is what follows in the header."""
+
+    of: Measure | Share | None
+    rest: str = ""
+    coverage: float = 1.0
+
+
+Meaning = Measure | Share | Liquid | Uncertainty | Unused
 
 _LONGEST = 200
 _LEADING_POWER = re.compile(rf"({POWER_OF_TEN}) ?(?:[·*.]|x (?=[^\W\d]))? ?")
@@ -55,9 +58,11 @@ _TRAILING_POWER = re.compile(rf" ?[·*x.] ?({POWER_OF_TEN})")
 _QUALIFIER = re.compile(r"(?i)[ _^,]*[({]?(?:experimental|exptl|expt|exp|measured|meas|obs)(?![a-z])\.?[)}]?")
 _SYMBOL_AFTER_WORDS = re.compile(r"[ ,]*\(([^()]+)\)|[ ,]+([^ ,/(\[]+)")
 _NO_UNIT = re.compile(r"[ /]*(?:[(\[]-?[)\]]|-)?")
-_MOLE_FRACTION = r"(?:mol(?:e|ar)?\.?[ _-]?frac(?:tion|\.)?|molenbruch|stoffmengenanteil|fraction molaire)"
-_PERCENT = re.compile(r"(?i)[ _/,]*[(\[]?(?:mole?[ ._-]*)?(?:%|percent)[)\]]?")
-_FRACTION_UNIT = re.compile(rf"(?i)[ _/,]*(?:[(\[](?:-|1|mol/mol|{_MOLE_FRACTION})?[)\]]|mol/mol)$")
+_UNCERTAINTY = re.compile(
+    r"(?P<expanded>U(?:_?c)?)\((?P<a>[^()]+)\)|(?:u(?:_?c)?|s|σ|sd|SD)\((?P<b>[^()]+)\)"
+    r"|(?i:(?:standard[ _])?(?:uncertainty|unc|error|err))(?:[ _](?:of|in))?[ _](?P<c>[^/(\[]+)"
+    r"|(?P<d>[^/(\[]+?)[ _](?i:uncertainty|unc|error|err|sd|std)\b|(?:u_|± ?)(?P<e>[^/(\[]+)"
+)
 
 
 def understand(header: str) -> Meaning:
@@ -67,8 +72,26 @@ def understand(header: str) -> Meaning:
         return Liquid()
     if len(text) > _LONGEST:
         return Unused()
+    if text in ("±", "+/-", "+-"):
+        return Uncertainty(None)
     text, power = _take_power(text, _LEADING_POWER)
-    return _share(text, power) or _measure(text, power)
+    measure = _measure(text, power)
+    if isinstance(measure, Measure) and measure.unit:
+        return measure
+    return (None if power else _uncertainty(text)) or share_of(text, power) or measure
+
+
+def _uncertainty(text: str) -> Uncertainty | None:
+    """``u(rho)`` is an uncertainty, but ``u(m/s)`` and ``u_flory`` are not."""
+    found = _UNCERTAINTY.match(text)
+    name = next(filter(None, map(found.group, "abcde"))).strip() if found else ""
+    if found is None or len(name) > 40:
+        return None
+    entries = NAMES.get(squash(name), [])
+    of = Measure(tuple(kind for kind, _ in entries), tentative=True) if entries else share_of(name, 0)
+    if of is None or (isinstance(of, Share) and of.name and not find(of.name)):
+        return None
+    return Uncertainty(of, text[found.end() :].strip(), 2.0 if found["expanded"] else 1.0)
 
 
 def declared(header: str, declaration: str) -> Meaning:
@@ -78,19 +101,23 @@ def declared(header: str, declaration: str) -> Meaning:
     key, unit_text = (parts[1], parts[2] or "") if parts else (declaration, "")
     if key in ("ignore", "liquid"):
         return Liquid() if key == "liquid" else Unused(requested=True)
-    if share := _share(plain(key), 0):
-        unit = unit_like(re.sub("mol ?%", "%", unit_text) or ("%" if "%" in header else "1"), "1")
-        if unit is None:
-            raise SonomixError(
-                f"{option}: {quote(unit_text)} is no unit of a fraction.\nWrite [%] or no unit."
-            )
-        return replace(share, factor=unit.factor * 10.0**unit.power)
+    if key == "sample":
+        return Unused(requested=True)
+    if key.startswith("u(") and (
+        uncertainty := _uncertainty(f"{key} {f'[{unit_text}]' if unit_text else ''}")
+    ):
+        return uncertainty
+    if squash(key) not in map(squash, QUANTITIES) and (
+        share := declared_share(header, plain(key), unit_text, option)
+    ):
+        return share
     kinds = tuple(kind for kind, _ in NAMES.get(squash(key), []) if squash(key) == squash(kind.quantity))
     if not kinds:
-        keys = ", ".join(dict.fromkeys(kind.quantity for kind in KINDS))
+        keys = ", ".join(dict.fromkeys(kind.quantity for kind in KINDS if not kind.reported))
         raise SonomixError(
             f"{option}: {quote(key)} is not a quantity that a column can give.\n"
-            f"Use one of {keys}, x1, x2 and so on, liquid or ignore."
+            f"Use one of {keys}; x1, w1, phi1, mass1, molality or molarity; a derived quantity's key; "
+            "liquid, sample or ignore."
         )
     if not unit_text:
         text, power = _take_power(plain(header)[:_LONGEST], _LEADING_POWER)
@@ -122,7 +149,7 @@ def _measure(text: str, power: int) -> Measure | Unused:
         if _NO_UNIT.fullmatch(rest) and (named or lettered):
             return Measure(named or lettered, power=power + more, tentative=not named)
         if named and re.match(r" ?[/\[]| \(" if len(text) - len(rest) < 4 else r" ?[/\[(]", rest):
-            resembles = resembles or named[0]
+            resembles = resembles or (None if named[0].reported else named[0])
     return Unused(resembles=resembles)
 
 
@@ -146,7 +173,7 @@ def _names(text: str) -> Iterator[tuple[list[tuple[Kind, str]], str]]:
 
 def _with_unit(kinds: tuple[Kind, ...], rest: str, power: int) -> Measure | None:
     rest, more = _take_power(rest, _TRAILING_POWER)
-    text = re.sub(r"^[ _,:/]*(?:in |en )?", "", rest)
+    text = re.sub(r"^[ _,:/]*(?:in |en |em )?", "", rest)
     if re.fullmatch(r"[ _]*1", rest):  # A subscript, as in n_1.
         return None
     for kind in kinds:
@@ -155,26 +182,3 @@ def _with_unit(kinds: tuple[Kind, ...], rest: str, power: int) -> Measure | None
             shown = f"10^{power + more} {shown}" if power + more else shown
             return Measure((kind,), replace(unit, power=0), shown, power + more + unit.power)
     return None
-
-
-def _share(text: str, power: int) -> Share | None:
-    in_moles = re.search(r"(?i)\bmole?[ ._-]*(%|percent)", text)
-    text, percents = _PERCENT.subn(" ", _QUALIFIER.sub("", text))
-    text = _FRACTION_UNIT.sub("", text.strip())
-    text, words = re.subn(rf"(?i)[ _]*{_MOLE_FRACTION}(?:[ _](?:of|de|von)(?![a-z]))?", " ", text)
-    text = text.strip(" _,:")
-    if words or in_moles:
-        text = re.sub(r"^\((.*)\)$", r"\1", text)
-        text = re.sub(r"(?<=\w)[ ,]+\(?[xX]_?\d?\)?$", "", text)
-    if symbol := re.match(r"(?:[xχ](?![a-z])|X(?![A-Za-z]))", text):
-        text = text[symbol.end() :]
-    elif not (words or in_moles):
-        return None
-    if trailing := re.search(rf" ?[·*] ?({POWER_OF_TEN})$", text):
-        text, power = text[: trailing.start()], power - exponent_of(trailing[1])
-    factor = 10.0**power * (0.01 if percents else 1.0)
-    text = text.strip(" _,:{}")
-    if numbered := re.fullmatch(r"(?:component[ _]?)?\(?([1-9]\d?)?\)?", text):
-        return Share(int(numbered[1] or 1), factor=factor)
-    bracketed = re.fullmatch(r"\d?\}? ?[(\[](.+)[)\]]", text)
-    return Share(name=bracketed[1].strip() if bracketed else text, factor=factor)

@@ -7,10 +7,10 @@ import numpy as np
 from sonomix._arrays import FloatArray
 from sonomix._errors import SonomixError
 from sonomix._readers.headers import Measure
-from sonomix._readers.table import Column, Table, listing, quote
+from sonomix._readers.table import Column, Table, quote
 from sonomix._readers.units import ParsedUnit, parse_unit
 from sonomix._readers.vocabulary import Kind
-from sonomix._study import Finding, Severity
+from sonomix._study import Finding, Severity, listing
 
 _SAMPLE = 2000
 # Water's expansivity passes through zero, but a whole column as small as this has the wrong power of ten.
@@ -40,6 +40,8 @@ def choose_scale(
     scales = _customary(measure.kinds, measure.power)
     usual = [scale for scale in scales if _is_usual(scale, sample)]
     if measure.tentative and not (usual and all(_are_possible(scale, sample) for scale in usual)):
+        return None
+    if scales[0].kind.reported and len(usual) != 1:
         return None
     fitting = usual or [scale for scale in scales if _are_possible(scale, sample)] or scales[:1]
     scale = fitting[0]
@@ -143,6 +145,8 @@ def _median(scale: Scale, sample: FloatArray) -> float:
 
 
 def _is_usual(scale: Scale, sample: FloatArray) -> bool:
+    if scale.kind.reported and sample.any():
+        sample = np.abs(sample[sample != 0])
     return scale.kind.usual[0] <= _median(scale, sample) <= scale.kind.usual[1]
 
 

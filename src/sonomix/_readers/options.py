@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -31,12 +32,21 @@ class ReadOptions:
         For a table with no such column. In K and Pa unless a unit follows, as in ``25C`` or ``0.1MPa``.
     columns
         ``KEY[UNIT]`` under a column's header. The unit is optional; the key ``ignore`` leaves it out.
+    samples
+        A table of each named sample's composition, for an instrument's export.
+    system
+        The one system to take, by its number or as ``A + B``.
+    strict_columns
+        Whether to refuse an entry of ``columns`` that no table has.
     """
 
     components: Sequence[str] = ()
     temperature: str | float | None = None
     pressure: str | float | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
+    samples: Any = None
+    system: str | int | None = None
+    strict_columns: bool = True
 
 
 def temperature_value(given: str | float) -> float:

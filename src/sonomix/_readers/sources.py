@@ -3,42 +3,121 @@
 import os
 import sys
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from sonomix._errors import SonomixError
+from sonomix._readers import limits
+from sonomix._readers.assembly import assemble, by_system, is_concentration
 from sonomix._readers.columns import check_named_columns
+from sonomix._readers.conversion import converted
 from sonomix._readers.frame import frame_table
-from sonomix._readers.grid import split_text
-from sonomix._readers.layout import long_table
+from sonomix._readers.grid import Grid, split_text
+from sonomix._readers.layout import NoTable, tables_of
 from sonomix._readers.options import ReadOptions
-from sonomix._readers.studies import make_studies
-from sonomix._readers.table import Table
-from sonomix._readers.text import decode, read_bytes
-from sonomix._study import Study
+from sonomix._readers.reshape import long_tables
+from sonomix._readers.samples import with_samples, without_failures
+from sonomix._readers.selection import choose_system
+from sonomix._readers.table import Table, quote
+from sonomix._readers.table_pieces import pieces_of
+from sonomix._readers.text import decode, is_xml, read_bytes
+from sonomix._readers.workbook import SIGNATURES, workbook_grids
+from sonomix._study import Finding, Severity, Study, listing
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
+
+@dataclass(frozen=True)
+class Content:
+    """A file that is already in memory, and the name to call it by."""
+
+    name: str
+    data: bytes
+
+
+Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | Content"
 
 
 def read_studies(sources: Sequence[Source], options: ReadOptions) -> list[Study]:
-    """Read every study of some files or DataFrames, in order."""
+    """Read every study of some files or DataFrames. Tables of one system are joined across files."""
     if not sources:
         raise SonomixError("There is nothing to read.\nGive a file or a DataFrame of measurements.")
-    tables = [_table(source) for source in sources]
-    check_named_columns(tables, options.columns)
-    return [study for table in tables for study in make_studies(table, options)]
+    loaded = [load(source) for source in sources]
+    archives = [each for each in loaded if isinstance(each, Content) and is_xml(each.data)]
+    tables = [
+        table for each in loaded if not any(each is other for other in archives) for table in tables_in(each)
+    ]
+    studies = _from_tables(tables, options) if tables else []
+    if archives:
+        from sonomix._readers.thermoml import thermoml_studies
+
+        studies += [study for each in archives for study in thermoml_studies(each.data, each.name, options)]
+    return choose_system(studies, options.system) if options.system else studies
 
 
-def _table(source: Source) -> Table:
+def load(source: Source) -> "Content | pd.DataFrame":
+    """Read a file, or standard input for ``-``."""
     if isinstance(source, str | os.PathLike):
         name = os.fspath(source)
-        return long_table(split_text(decode(read_bytes(Path(name)), name), name))
+        if name != "-":
+            return Content(name, read_bytes(Path(name)))
+        source = Content("standard input", sys.stdin.buffer.read(limits.FILE_SIZE + 1))
+    if isinstance(source, Content):
+        limits.require(source.name, len(source.data), limits.FILE_SIZE, "MB")
+        return source
     # Whoever has a DataFrame has imported pandas; nobody else should wait for it.
     if "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].DataFrame):
-        return frame_table(source)
+        return source
     raise SonomixError(
         f"This {type(source).__name__} cannot be read.\nGive a file's path or a pandas DataFrame."
     )
+
+
+def grids_in(content: Content) -> list[Grid]:
+    if content.data.startswith(SIGNATURES):
+        return workbook_grids(content.data, content.name)
+    return [split_text(decode(content.data, content.name), content.name)]
+
+
+def tables_in(source: "Content | pd.DataFrame") -> list[Table]:
+    """Return the long tables of one source. A sheet with no table is passed over, with a finding."""
+    if not isinstance(source, Content):
+        return long_tables(frame_table(source))
+    tables: list[Table] = []
+    refusals: dict[str, NoTable] = {}
+    for grid in grids_in(source):
+        try:
+            tables += [long for table in tables_of(grid) for long in long_tables(table)] if grid.rows else []
+        except NoTable as error:
+            refusals[grid.sheet] = error
+    if not tables:
+        raise next(
+            iter(refusals.values()), SonomixError(f"{source.name}: the workbook is empty.\nAdd a table.")
+        )
+    if refusals:
+        severity: Severity = (
+            "warning" if any("no header" in str(error) for error in refusals.values()) else "note"
+        )
+        message = f"No table was found on the sheet {listing([quote(name) for name in refusals])}."
+        tables[0] = replace(
+            tables[0], findings=[*tables[0].findings, Finding("sheet_skipped", severity, message)]
+        )
+    return tables
+
+
+def _from_tables(tables: list[Table], options: ReadOptions) -> list[Study]:
+    tables = [without_failures(table) for table in tables]
+    if options.samples is not None:
+        samples = tables_in(load(options.samples))[0]
+        tables = [with_samples(table, samples, options.columns) for table in tables]
+    if options.strict_columns:
+        check_named_columns(tables, options.columns)
+    pieces = pieces_of(tables, options)
+    return [
+        assemble(
+            [converted(piece, pieces) for piece in own], own[0].components, any(map(is_concentration, own))
+        )
+        for own in by_system(pieces)
+    ]

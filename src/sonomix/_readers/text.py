@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from sonomix._errors import SonomixError
+from sonomix._readers import limits
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -14,10 +15,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _OTHER_FORMATS = {
-    b"PK\x03\x04": "a workbook or a zip archive",
-    b"\xd0\xcf\x11\xe0": "a workbook or another Office document",
     b"%PDF": "a PDF document",
-    b"<?xml": "an XML document",
+    b"\x1f\x8b": "a compressed file",
+    b"{\\rtf": "a word processor's document",
 }
 # A table is nearly all digits, too little prose for a statistical detector. What tells the code pages apart
 # is whether the few other characters are the ones that laboratories write.
@@ -32,7 +32,9 @@ def read_bytes(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise SonomixError(f"{path} is a folder, not a file.\nName the table of measurements inside it.")
-        return path.read_bytes()
+        limits.require(str(path), path.stat().st_size, limits.FILE_SIZE, "MB")
+        with path.open("rb") as file:
+            return file.read(limits.FILE_SIZE + 1)
     except FileNotFoundError:
         raise SonomixError(f"{path}: there is no such file.\nCheck its name and its folder.") from None
     except OSError as error:
@@ -40,6 +42,11 @@ def read_bytes(path: Path) -> bytes:
             f"{path}: the file cannot be read ({error.strerror}).\n"
             "Check its name and its permissions, and close it in other programs."
         ) from None
+
+
+def is_xml(content: bytes) -> bool:
+    start = content[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    return start.startswith((b"<?xml", b"<!", b"<DataReport"))
 
 
 def decode(content: bytes, source: str) -> str:

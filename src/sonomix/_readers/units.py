@@ -45,6 +45,7 @@ _PRESSURE, _VISCOSITY = (1, -1, -2, 0, 0), (1, -1, -1, 0, 0)
 _PREFIXES = dict(zip("TGMkhdcmμunp", (12, 9, 6, 3, 2, -1, -2, -3, -6, -6, -9, -12), strict=True))
 # Spellings, the prefixes that they take, and the unit. Seconds take none, so that ms-1 is a speed.
 _DEFINITIONS = (
+    ("gm", "", ParsedUnit(_MASS, 1e-3)),
     ("g", "km", ParsedUnit(_MASS, 1e-3)),
     ("m", "kdcmμnp", ParsedUnit(_LENGTH)),
     ("Å", "", ParsedUnit(_LENGTH, 1e-10)),
@@ -54,7 +55,7 @@ _DEFINITIONS = (
     ("°C C degC oC celsius", "", ParsedUnit(_TEMPERATURE, 1.0, 273.15)),
     ("°F F degF fahrenheit", "", ParsedUnit(_TEMPERATURE, 5 / 9, 459.67 * 5 / 9)),
     ("mol mole", "km", ParsedUnit(_AMOUNT)),
-    ("L l", "m", ParsedUnit(_VOLUME, 1e-3)),
+    ("L l", "dmμ", ParsedUnit(_VOLUME, 1e-3)),
     ("cc", "", ParsedUnit(_VOLUME, 1e-6)),
     ("N", "m", ParsedUnit(_FORCE)),
     ("dyn dyne dynes", "", ParsedUnit(_FORCE, 1e-5)),
@@ -68,6 +69,8 @@ _DEFINITIONS = (
     ("mmHg", "", ParsedUnit(_PRESSURE, 133.322387415)),
     ("psi psia", "", ParsedUnit(_PRESSURE, 0.45359237 * 9.80665 / 0.0254**2)),
     ("P poise", "cmμ", ParsedUnit(_VISCOSITY, 0.1)),
+    ("St stokes", "c", ParsedUnit((0, 2, -1, 0, 0), 1e-4)),
+    ("Rayl rayl", "M", ParsedUnit((1, -2, -1, 0, 0))),
     ("centipoise", "", ParsedUnit(_VISCOSITY, 1e-3)),
     ("% percent", "", ParsedUnit(_NONE, 0.01)),
 )

@@ -3,8 +3,9 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from math import inf
 
-from sonomix._catalogue.quantities import QUANTITIES
+from sonomix._catalogue.quantities import QUANTITIES, Group, Quantity
 
 PER_MASS = "specific_heat_capacity"
 
@@ -27,6 +28,8 @@ class Kind:
         Names with other meanings too. They count only with a fitting unit, or with values of the usual size.
     with_unit
         Names that count only with a fitting unit.
+    reported
+        True for a derived quantity. Any value is taken, so that a wrong one can be pointed out.
     """
 
     key: str
@@ -36,6 +39,7 @@ class Kind:
     names: str = ""
     letters: str = ""
     with_unit: str = ""
+    reported: bool = False
 
     @property
     def quantity(self) -> str:
@@ -48,24 +52,39 @@ class Kind:
         return self.quantity.replace("_", " ")
 
 
-_HEAT_CAPACITY = "isobaric heat capacity, specific heat, specific heat capacity, molar heat capacity, Cp,m"
-KINDS = (
-    Kind("temperature", ("K", "°C"), (60, 2000), (170, 520), "temp, Temperatur, temperatura", with_unit="θ"),
+_HEAT_CAPACITY = (
+    "isobaric heat capacity, specific heat, specific heat capacity, molar heat capacity, Cp,m, "
+    "Wärmekapazität, capacité calorifique, capacité thermique, capacidad calorífica, capacità termica"
+)
+_MEASURED = (
+    Kind("temperature", ("K", "°C"), (60, 2000), (170, 520),
+         "temp, Temperatur, temperatura, temperatuur, teplota, температура, cell temperature, density "
+         "temperature, "
+         "sample temperature, actual temperature, measuring temperature, Messtemperatur", with_unit="θ"),
     Kind("pressure", ("Pa", "kPa", "bar", "MPa"), (500, 2e10), (5e4, 1e9),
-         "press, pres, Druck, pression, presión, pressione, pressão"),
+         "press, pres, Druck, pression, presión, pressione, pressão, druk, ciśnienie, tlak, давление"),
     Kind("density", ("kg/m3", "g/cm3"), (50, 20000), (400, 4000),
-         "rho, dens, mass density, Dichte, densité, masse volumique, densidad, densità, densidade",
+         "rho, dens, mass density, Dichte, densité, masse volumique, densidad, densità, densidade, "
+         "massa específica, massa volumica, dichtheid, gęstość, hustota, плотность, true density",
          "d", "p, r"),
     Kind("sound_speed", ("m/s",), (100, 6000), (500, 2500),
          "speed of sound, sound velocity, velocity of sound, ultrasonic velocity, ultrasonic speed, "
          "ultrasound velocity, ultrasound speed, ultrasonic sound velocity, sos, Schallgeschwindigkeit, "
-         "vitesse du son, velocidad del sonido, velocità del suono, velocidade do som",
+         "vitesse du son, velocidad del sonido, velocità del suono, velocidade do som, "
+         "Ultraschallgeschwindigkeit, vitesse ultrasonore, vitesse des ultrasons, célérité, célérité du son, "
+         "velocidad ultrasónica, velocidad de sonido, velocità ultrasonica, velocidade ultrassônica, "
+         "geluidssnelheid, prędkość dźwięku, rychlost zvuku, скорость звука, speed of ultrasound, acoustic "
+         "velocity",
          "c, v, speed, velocity", "w, us, cs, vs"),
     Kind("viscosity", ("Pa s", "mPa s"), (1e-5, 1e5), (1e-4, 0.1),
-         "eta, visc, dynamic viscosity, absolute viscosity, Viskosität, viscosité, viscosidad",
+         "eta, visc, dynamic viscosity, absolute viscosity, Viskosität, viscosité, viscosidad, viscosità, "
+         "viscosidade, viscositeit, lepkość, вязкость, dynamische Viskosität, viscosité dynamique",
          with_unit="μ, mu, n"),
+    Kind("kinematic_viscosity", ("m2/s", "mm2/s"), (1e-8, 100), (1e-7, 1e-4),
+         "kinematische Viskosität, viscosité cinématique", with_unit="ν, nu, v"),
     Kind("refractive_index", ("1",), (1.05, 2.5), (1.2, 1.8),
-         "index of refraction, Brechungsindex, Brechzahl, indice de réfraction", "n, RI"),
+         "index of refraction, Brechungsindex, Brechzahl, indice de réfraction, "
+         "índice de refracción, indice di rifrazione, índice de refração", "n, RI"),
     Kind("expansivity", ("1/K", "1e-3/K", "1e-4/K"), (-1e-3, 0.05), (2e-5, 5e-3),
          "alpha_p, thermal expansivity, thermal expansion, thermal expansion coefficient, "
          "expansion coefficient, coefficient of thermal expansion, isobaric thermal expansivity",
@@ -75,13 +94,70 @@ KINDS = (
     Kind("heat_capacity", ("J/(K mol)",), (15, 50000), (25, 1000), _HEAT_CAPACITY),
     Kind(PER_MASS, ("J/(K kg)", "J/(K g)"), (100, 15000), (800, 5000), _HEAT_CAPACITY),
     Kind("surface_tension", ("N/m", "mN/m"), (1e-4, 2), (5e-3, 0.15),
-         "Oberflächenspannung, tension superficielle", with_unit="σ, sigma, γ, gamma"),
+         "Oberflächenspannung, tension superficielle, tensión superficial, tensione superficiale",
+         with_unit="σ, sigma, γ, gamma"),
 )  # fmt: skip
 
+# Other names of derived quantities: those that suffice, and those that need a unit. Then their usual size.
+_DERIVED: dict[str, tuple[str, str, tuple[float, float] | None]] = {
+    "molar_volume": ("Vm, V_mol, Molvolumen, volume molaire", "", (1e-5, 2e-3)),
+    "isentropic_compressibility": (
+        "kappa_s, κs, beta_s, βs, β_ad, beta_ad, κ_ad, adiabatic compressibility, adiabatische "
+        "Kompressibilität",
+        "ks, k_ad, β, beta, β_a, compressibility", (1e-10, 5e-9)),
+    "excess_molar_volume": (
+        "V^E, VE, VmE, V_m^E, Vex, V_exc, excess volume, Exzessvolumen, volume d'excès", "ΔV", (1e-9, 1e-5)),
+    "excess_isentropic_compressibility": (
+        "κSE, kappa_S^E, kappa_s_E, β_s^E, βsE", "ks^E, ksE, β^E, βE", (1e-13, 5e-10)),
+    "isentropic_compressibility_deviation": (
+        "Δκs, Δβs, delta_kappa_s, delta kappa s", "Δks, Δβ, Δκ, Δβ_ad", (1e-13, 5e-10)),
+    "sound_speed_deviation": ("Δu, delta_u", "Δc, Δv, du", (0.05, 500)),
+    "excess_sound_speed": ("u^E, uE", "c^E, cE", (0.05, 500)),
+    "viscosity_deviation": ("Δη, delta_eta", "η^E, ηE", None),
+    "acoustic_impedance": ("specific acoustic impedance, impedance", "", (3e5, 6e6)),
+    "free_length": ("free length, Lf", "", (1e-11, 2e-10)),
+    "internal_pressure": ("p_int", "π, π_i, pi_i, p_i", (5e7, 5e9)),
+    "heat_capacity_ratio": ("gamma, γ", "", (1, 2)),
+    "nonlinearity": ("B/A, b_a", "", (3, 20)),
+    "excess_heat_capacity": ("CpE, C_p^E", "", None),
+    "apparent_molar_volume": ("Vφ, V_phi, φ_V, φV, phi_V", "", (1e-6, 2e-3)),
+    "apparent_molar_compression": ("Kφ, K_phi, φ_K, phi_K, K_φ,s, apparent molar compression", "", None),
+}  # fmt: skip
+
+
+def _derived(quantity: Quantity) -> Kind:
+    names, with_unit, usual = _DERIVED.get(quantity.key, ("", "", None))
+    unit = quantity.unit
+    units = tuple(
+        dict.fromkeys(re.sub(r"\^\{(.*?)\}", r"^(\1)", text or "1") for text in (unit.si, unit.printed))
+    )
+    usual = usual or (
+        unit.scale * 10.0 ** (1 - quantity.decimals),
+        unit.scale * 10.0 ** (6 - quantity.decimals),
+    )
+    symbol = (
+        quantity.symbol
+        if unit.printed and squash(quantity.symbol) not in map(squash, names.split(", "))
+        else ""
+    )
+    return Kind(
+        quantity.key, units, (-inf, inf), usual, names, with_unit=f"{symbol}, {with_unit}", reported=True
+    )
+
+
+def _reportable() -> list[Quantity]:
+    derived = (q for q in QUANTITIES.values() if not q.measurable and q.group is not Group.STATE)
+    return [quantity for quantity in derived if "#" not in quantity.key]
+
+
 LIQUID_NAMES = frozenset({"liquid", "pureliquid", "compound", "substance", "fluid"})
+SAMPLE_NAMES = re.compile(
+    r"(sample|probe|proben|echantillon|muestra|campione|amostra)(name|id|no|nr|number|code)?|name|id"
+)
+STATUS_NAMES = re.compile(r".*(condition|status|zustand|validity)")
 # A column under such a name tells several systems apart.
 SYSTEM_NAMES = re.compile(
-    r"(system|cosolvent|solvent|solute|(first|second|third)?component|liquid|compound)\d?"
+    r"(system|mixture|cosolvent|solvent|solute|(first|second|third)?component|liquid|compound)\d?"
 )
 
 
@@ -90,12 +166,16 @@ def squash(name: str) -> str:
     return re.sub(r"[\s_{}$\\.,\-\u0300-\u036f]", "", unicodedata.normalize("NFKD", name).casefold())
 
 
+KINDS = (*_MEASURED, *map(_derived, _reportable()))
+
+
 def _index() -> dict[str, list[tuple[Kind, str]]]:
     index: dict[str, list[tuple[Kind, str]]] = {}
     for kind in KINDS:
         quantity = QUANTITIES[kind.quantity]
+        symbol = "" if kind.reported else quantity.symbol
         lists = {
-            "names": f"{quantity.key}, {quantity.name}, {quantity.symbol}, {kind.names}",
+            "names": f"{quantity.key}, {quantity.name}, {symbol}, {kind.names}",
             "letters": kind.letters,
             "with_unit": kind.with_unit,
         }

@@ -46,6 +46,18 @@ class Fit:
         """Evaluate the equation. The variables are those that were fitted against, in the same order."""
         return self._equation(self.coefficients, *map(floats, variables))
 
+    def standard_error(self, *variables: ArrayLike) -> FloatArray:
+        """Return the standard error of the equation's value, from the covariance of its coefficients."""
+        if not np.isfinite(self.covariance).all():
+            return np.full_like(self(*variables), np.nan)
+        # Along each principal axis of the correlations, the coefficients' errors are independent.
+        sizes = np.where(self.standard_errors > 0, self.standard_errors, 1.0)
+        variances, axes = np.linalg.eigh(self.covariance / np.outer(sizes, sizes))
+        steps = 1e-3 * (axes * np.sqrt(np.maximum(variances, 0))).T * sizes
+        at = [floats(each) for each in variables]
+        moves = [self._equation(self.coefficients + step, *at) - self(*at) for step in steps]
+        return 1e3 * np.sqrt(np.sum(np.square(moves), axis=0))
+
 
 def mixtures(x1: ArrayLike, *others: ArrayLike) -> list[FloatArray]:
     """Return the columns without the pure liquids and without any point that has a NaN."""

@@ -12,6 +12,7 @@ from sonomix.fitting._fit import Fit, standard_deviation
 from sonomix.fitting._linear import Solution, choose, solve_nested
 from sonomix.fitting._nonlinear import minimise
 from sonomix.fitting._redlich_kister import REFERENCE_TEMPERATURE
+from sonomix.fitting._series import STRONG_CURVATURE
 from sonomix.physics.compression import tait_density
 
 #: Tait's C is close to this for most liquids. It is held there when too few pressures were measured to fit
@@ -40,6 +41,15 @@ def tait(temperature: ArrayLike, pressure: ArrayLike, density: ArrayLike) -> Fit
         raise SonomixError("The Tait equation needs densities at three or more pressures.")
     wide = int(np.ptp(t) > 80 and isotherms > 6)
     size, b_size = min(isotherms, 3) + (isotherms > 4) + wide, min(isotherms, 3) + wide
+    b_size = min(
+        b_size, count_levels(t[p > p.min() + 0.1 * np.ptp(p)], 1.0)
+    )  # only those under pressure tell of B
+    if isotherms == 4:  # as for a temperature series, a strong curvature takes a cubic
+        across = (t - t.mean()) / (np.ptp(t) / 2)
+        _, slope, bend, *_ = np.linalg.lstsq(
+            np.column_stack([polynomial.polyvander(across, 2), p / 1e8, across * p / 1e8]), rho
+        )[0]
+        size += bool(4 * abs(bend) > STRONG_CURVATURE * abs(slope))
     p0, centre = float(p.min()), REFERENCE_TEMPERATURE
 
     def equation(coefficients: FloatArray, t: FloatArray, p: FloatArray) -> FloatArray:

@@ -14,7 +14,7 @@ LEAST_SPAN = 1.9
 _CURVATURE_SPAN = 9.0
 
 #: Four points take a cubic when their slope changes by more than this fraction, as water's does.
-_STRONG_CURVATURE = 0.25
+STRONG_CURVATURE = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,11 +52,18 @@ class Polynomials:
         return orders * powers / self.half_span[series, np.newaxis]
 
 
-def fit_polynomials(series: IntArray, temperature: FloatArray, values: FloatArray, total: int) -> Polynomials:
+def fit_polynomials(
+    series: IntArray,
+    temperature: FloatArray,
+    values: FloatArray,
+    total: int,
+    curved: BoolArray | bool = False,
+) -> Polynomials:
     """Fit each of ``total`` series, labelled from 0. Within one, the temperatures must all differ.
 
     Two points give a line and three a parabola. Four give a parabola, or a cubic where the curvature is
-    strong. From five on, terms are added beyond the parabola while an F-test at 5 % asks for them.
+    strong. From five on, terms are added beyond the parabola while an F-test at 5 % asks for them. A short
+    range gets a line, unless the series is known to be ``curved``, as those with water are.
     """
     size = _HIGHEST_DEGREE + 1
     count = np.bincount(series, minlength=total)
@@ -74,11 +81,14 @@ def fit_polynomials(series: IntArray, temperature: FloatArray, values: FloatArra
         labels = np.flatnonzero(count == length)
         members = order[starts[labels, np.newaxis] + np.arange(length)]
         wide = np.ptp(temperature[members], axis=1) >= LEAST_SPAN
-        _fit_equal_lengths(result, labels[wide], temperature[members[wide]], values[members[wide]])
+        bent = np.broadcast_to(curved, total)[labels[wide]]
+        _fit_equal_lengths(result, labels[wide], temperature[members[wide]], values[members[wide]], bent)
     return result
 
 
-def _fit_equal_lengths(out: Polynomials, labels: IntArray, t: FloatArray, y: FloatArray) -> None:
+def _fit_equal_lengths(
+    out: Polynomials, labels: IntArray, t: FloatArray, y: FloatArray, curved: BoolArray
+) -> None:
     length = t.shape[1]
     size = min(length, _HIGHEST_DEGREE + 1)
     centre, half_span = (t[:, -1] + t[:, 0]) / 2, (t[:, -1] - t[:, 0]) / 2
@@ -89,7 +99,13 @@ def _fit_equal_lengths(out: Polynomials, labels: IntArray, t: FloatArray, y: Flo
     residuals = y[..., np.newaxis] - np.cumsum(q * gains[:, np.newaxis, :], axis=2)
     squares = (residuals**2).sum(axis=1)
     inverse = np.linalg.inv(r)
-    degree = _degrees(length, 2 * half_span, gains, squares, inverse)
+    degree = _degrees(
+        length, (2 * half_span >= _CURVATURE_SPAN) | (curved & (half_span > 1.9)), gains, squares, inverse
+    )
+    # Two temperatures close together are one, as far as the shape goes: a curve through both follows their
+    # noise.
+    apart = np.diff(reduced, axis=1) > 0.5 / (length - 1)
+    degree = np.minimum(degree, apart.sum(axis=1))
 
     inverse = inverse * (np.arange(size) <= degree[:, np.newaxis])[:, np.newaxis, :]
     freedom = np.where(length - degree > 1, length - degree - 1, np.nan)
@@ -100,9 +116,9 @@ def _fit_equal_lengths(out: Polynomials, labels: IntArray, t: FloatArray, y: Flo
 
 
 def _degrees(
-    length: int, span: FloatArray, gains: FloatArray, squares: FloatArray, inverse: FloatArray
+    length: int, wide: BoolArray, gains: FloatArray, squares: FloatArray, inverse: FloatArray
 ) -> IntArray:
-    degree = np.where((span >= _CURVATURE_SPAN) & (length > 2), 2, 1)
+    degree = np.where(wide & (length > 2), 2, 1)
     for higher in range(2, min(length - 2, _HIGHEST_DEGREE) + 1):
         real = squares[:, higher - 1] > (1e-10 * gains[:, 0]) ** 2
         helps = chance(gains[:, higher] ** 2, 1, squares[:, higher], length - higher - 1) < 0.05
@@ -111,5 +127,5 @@ def _degrees(
         # The F-test has little power on so few points. In terms of the reduced temperature, the slope is
         # c1 + 2·c2·t + 3·c3·t²: take the cubic where it is a modest correction to a strong curvature.
         _, c1, c2, c3 = np.abs(np.einsum("gik,gk->ig", inverse[:, :4, :4], gains[:, :4]))
-        degree[(degree == 2) & (4 * c2 > _STRONG_CURVATURE * c1) & (3 * c3 < c2)] = 3
+        degree[(degree == 2) & (4 * c2 > STRONG_CURVATURE * c1) & (3 * c3 < c2)] = 3
     return degree

@@ -1,7 +1,7 @@
 """Liquids under pressure: the acoustic method, the Tait equation and Beyer's nonlinearity parameter."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import polynomial
@@ -23,7 +23,7 @@ def acoustic_method(
     pressures: ArrayLike,
     density: ArrayLike,
     specific_heat: ArrayLike,
-    sound_speed: Callable[[FloatArray, float], FloatArray],
+    sound_speed: Callable[[FloatArray, Any], FloatArray],
     degree: int = 3,
 ) -> Compressed:
     """Carry ρ and c_p from the first of ``pressures`` to the others, on all isotherms together.

@@ -21,6 +21,13 @@ def deviation(value: ArrayLike, fractions: ArrayLike, values: ArrayLike) -> Floa
     return floats(value) - average(fractions, values)
 
 
+def density_from_excess_volume(
+    excess_volume: ArrayLike, molar_mass: ArrayLike, ideal_volume: ArrayLike
+) -> FloatArray:
+    """Return ρ = M/(V^E + V_id), where M = ΣxM and V_id = ΣxV are the mixture's own."""
+    return floats(molar_mass) / (floats(excess_volume) + floats(ideal_volume))
+
+
 def weighted_fractions(fractions: ArrayLike, weights: ArrayLike) -> FloatArray:
     """Return fᵢwᵢ/Σ f·w: volume fractions from x and V, or mass fractions from x and M.
 

@@ -1,0 +1,182 @@
+"""Analyses every file in a folder, on all cores, and keeps a journal so that an interrupted run resumes."""
+
+import hashlib
+import json
+import os
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from dataclasses import dataclass
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any
+
+from sonomix._errors import SonomixError
+from sonomix._version import __version__
+
+JOURNAL = "journal.jsonl"
+SUFFIXES = (".xml", ".csv", ".tsv", ".txt", ".dat", ".prn", ".xlsx", ".xlsm", ".xls", ".ods")
+
+Entry = dict[str, Any]
+
+#: Each worker has a core, and threads of linear algebra would only fight over it.
+_ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+@dataclass(frozen=True)
+class Job:
+    """One file. ``stamp`` changes with the file, the options and the version."""
+
+    path: Path
+    name: str
+    stamp: str
+    options: Mapping[str, Any]
+    reports: Path | None
+
+
+def jobs_in(folder: Path, output: Path, options: Mapping[str, Any], reports: bool) -> list[Job]:
+    """Return a job for every file in a folder and below it, but for hidden files and the output itself."""
+    if not folder.is_dir():
+        raise SonomixError(
+            f'{folder}: there is no such folder.\nFor single files, there is "sonomix analyze".'
+        )
+    if output.resolve() == folder.resolve():
+        raise SonomixError(
+            f"{output} holds the input, so its summary would be read as data.\nGive -o another folder."
+        )
+    settings, jobs = json.dumps([__version__, reports, options], sort_keys=True), []
+    for parent, folders, names in os.walk(folder):
+        folders[:] = sorted(
+            n for n in folders if n[0] != "." and Path(parent, n).resolve() != output.resolve()
+        )
+        for path in (Path(parent, name) for name in sorted(names) if not name.startswith((".", "~$"))):
+            status = path.stat() if path.exists() else path.lstat()
+            stamp = hashlib.sha256(f"{status.st_size} {status.st_mtime_ns} {settings}".encode()).hexdigest()[
+                :16
+            ]
+            name = os.fsencode(path.relative_to(folder).as_posix()).decode(errors="replace")
+            jobs.append(Job(path, name, stamp, options, output / "reports" if reports else None))
+    if not jobs:
+        raise SonomixError(f"{folder}: the folder holds no file.\nGive one with tables or ThermoML files.")
+    return jobs
+
+
+class Journal:
+    """A line for each file that is done. Only the places of the lines are held in memory."""
+
+    def __init__(self, output: Path) -> None:
+        self._places: dict[tuple[str, str], int] = {}
+        try:
+            output.mkdir(parents=True, exist_ok=True)
+            self._file = (output / JOURNAL).open("a+b")
+        except OSError as error:
+            raise SonomixError(
+                f"{output}: cannot be written ({error.strerror}).\nGive -o another folder."
+            ) from None
+        self._file.seek(0)
+        place, line = 0, b"\n"
+        for line in self._file:
+            try:
+                entry = json.loads(line)
+                self._places[entry["file"], entry["stamp"]] = place
+            except (ValueError, KeyError, TypeError):
+                pass  # cut short by an interruption, so that file is done again
+            place += len(line)
+        if not line.endswith(b"\n"):
+            self._file.write(b"\n")
+
+    def __contains__(self, job: Job) -> bool:
+        return (job.name, job.stamp) in self._places
+
+    def add(self, job: Job, entry: Entry) -> None:
+        self._places[job.name, job.stamp] = self._file.seek(0, os.SEEK_END)
+        self._file.write(json.dumps({"file": job.name, "stamp": job.stamp, **entry}).encode() + b"\n")
+        self._file.flush()
+
+    def entries(self, jobs: Sequence[Job]) -> Iterator[Entry]:
+        for job in jobs:
+            self._file.seek(self._places[job.name, job.stamp])
+            yield json.loads(self._file.readline())
+
+    def close(self) -> None:
+        self._file.close()
+
+
+def run(jobs: Sequence[Job], journal: Journal, workers: int, advance: Callable[[], None]) -> None:
+    """Do the jobs, the largest first so that the cores finish together."""
+    waiting = deque(sorted(jobs, key=lambda job: -job.path.lstat().st_size))
+
+    def done(job: Job, entry: Entry) -> None:
+        journal.add(job, entry)
+        advance()
+
+    if workers == 1 or len(jobs) < 2:
+        for job in waiting:
+            done(job, work(job))
+        return
+    while waiting:
+        # A worker that dies takes the pool with it. Each file that was under way is then tried by itself.
+        for job in _in_pool(waiting, min(workers, len(waiting)), done):
+            if _in_pool(deque([job]), 1, done):
+                done(job, {"unusable": "The process that read it was ended, perhaps for lack of memory."})
+
+
+def _in_pool(waiting: deque[Job], workers: int, done: Callable[[Job, Entry], None]) -> list[Job]:
+    """Work until nothing waits or the pool breaks. Return the jobs that were under way if it did."""
+    running: dict[Future[Entry], Job] = {}
+    with _environment(_ONE_THREAD):
+        pool = ProcessPoolExecutor(workers, get_context("spawn"), _ignore_interrupts)
+        try:
+            while waiting or running:
+                while waiting and len(running) < 2 * workers:
+                    running[pool.submit(work, waiting[0])] = waiting[0]
+                    waiting.popleft()
+                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                    entry = future.result()
+                    done(running.pop(future), entry)
+        except BrokenProcessPool:
+            return list(running.values())
+        finally:
+            pool.shutdown(cancel_futures=True)
+    return []
+
+
+def _ignore_interrupts() -> None:
+    import signal
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+@contextmanager
+def _environment(variables: Mapping[str, str]) -> Iterator[None]:
+    added = {name: value for name, value in variables.items() if name not in os.environ}
+    os.environ.update(added)
+    try:
+        yield
+    finally:
+        for name in added:
+            del os.environ[name]
+
+
+def work(job: Job) -> Entry:
+    """Return a file's studies, or why it has none. No file, however broken, raises."""
+    if job.path.suffix.lower() not in SUFFIXES or not job.path.is_file():
+        return {"unusable": f"Not a kind of file that is read ({', '.join(SUFFIXES)})."}
+    from sonomix._api.functions import analyze
+    from sonomix._output.batch_summary import study_entry
+    from sonomix._output.labels import slug
+
+    try:
+        result = analyze(job.path, **job.options)
+        studies = [study_entry(analysis) for analysis in result._analyses]
+        if job.reports is None:
+            return {"studies": studies}
+        folder = f"{slug(job.name, 60)}-{hashlib.sha256(job.name.encode()).hexdigest()[:6]}"
+        result.save(job.reports / folder)
+        return {"studies": studies, "report": f"{job.reports.name}/{folder}/report.html"}
+    except SonomixError as error:
+        return {"unusable": " ".join(str(error).split())}
+    except Exception as error:  # a fault of ours in one file must not end a run over thousands
+        return {"unusable": f"sonomix failed on it, which is a bug: {type(error).__name__}: {error}"}

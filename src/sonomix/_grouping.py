@@ -1,0 +1,43 @@
+"""Labels for values that count as the same."""
+
+import numpy as np
+
+from sonomix._arrays import FloatArray, IntArray
+
+#: Neighbouring values this close are one temperature, in K, or one pressure, in Pa and as a fraction.
+TEMPERATURE_GAP = 0.06
+PRESSURE_GAP, PRESSURE_FRACTION = 25e3, 1e-3
+
+
+def temperature_levels(temperature: FloatArray) -> IntArray:
+    return cluster(temperature, TEMPERATURE_GAP)
+
+
+def pressure_levels(pressure: FloatArray) -> IntArray:
+    return cluster(np.log(pressure + PRESSURE_GAP / PRESSURE_FRACTION), PRESSURE_FRACTION)
+
+
+def cluster(values: FloatArray, gap: float) -> IntArray:
+    """Label values in rising order; neighbours within ``gap`` share a label, unless they form a long ramp."""
+    levels, inverse = np.unique(values, return_inverse=True)
+    starts = np.diff(levels, prepend=-np.inf) > gap
+    chain = np.cumsum(starts) - 1
+    first = np.flatnonzero(starts)
+    span = levels[np.append(first[1:], levels.size) - 1] - levels[first]
+    step = np.where(span[chain] > 3 * gap, (levels - levels[first][chain]) // (gap / 2), 0)
+    return (np.cumsum(starts | (np.diff(step, prepend=0) != 0)) - 1)[inverse]
+
+
+def combine(*labels: IntArray) -> IntArray:
+    """Label each combination of labels that occurs, ordered by the first and then by the next."""
+    result = labels[0]
+    for other in labels[1:]:
+        result = np.unique(result * (other.max() + 1) + other, return_inverse=True)[1]
+    return result
+
+
+def mean_by(labels: IntArray, values: FloatArray, total: int) -> FloatArray:
+    """Return the mean of the finite values under each of ``total`` labels; NaN where there are none."""
+    keep = np.isfinite(values)
+    counts = np.bincount(labels[keep], minlength=total)
+    return np.bincount(labels[keep], values[keep], minlength=total) / np.where(counts, counts, np.nan)

@@ -1,0 +1,42 @@
+"""Picks one system among the studies of an input."""
+
+import re
+from collections.abc import Sequence
+
+from sonomix._errors import SonomixError
+from sonomix._readers.components import match, match_loosely
+from sonomix._readers.table import quote
+from sonomix._study import Component, Study
+
+
+def names_in(system: str) -> list[str]:
+    return [name.strip() for name in re.split(r"(?<!\()\+", system) if name.strip()]
+
+
+def positions(names: Sequence[str], components: Sequence[Component]) -> list[int] | None:
+    """Return where each name stands among the components, if the names are just those components."""
+    found = [match(name, components) for name in names]
+    found = [
+        match_loosely(name, components) if at is None else at for name, at in zip(names, found, strict=True)
+    ]
+    places = [at for at in found if at is not None]
+    return places if len(names) == len(set(places)) == len(components) else None
+
+
+def choose_system(studies: Sequence[Study], system: str | int) -> list[Study]:
+    """Return the studies of a system that is given by its number from 1, or as ``A + B`` in any order."""
+    text = str(system).strip()
+    if text.isdecimal():
+        found = list(studies[int(text) - 1 : int(text)]) if int(text) else []
+    else:
+        found = [study for study in studies if positions(names_in(text), study.components) is not None]
+    if not found:
+        raise no_such_system(f"--system {quote(text)}", studies)
+    return found
+
+
+def no_such_system(option: str, studies: Sequence[Study]) -> SonomixError:
+    lines = "".join(f"\n  {number}. {study.title}" for number, study in enumerate(studies[:40], 1))
+    return SonomixError(
+        f"{option}: {studies[0].source} has no such system. Give --system one of these:{lines}"
+    )

@@ -1,0 +1,271 @@
+"""From long tables to the pieces of their studies."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from sonomix._arrays import BoolArray, FloatArray, IntArray, groups
+from sonomix._errors import SonomixError
+from sonomix._liquids.compounds import component, find
+from sonomix._readers import systems
+from sonomix._readers.columns import Contents, Values, read_columns
+from sonomix._readers.components import identity, match, resolve, stated_components
+from sonomix._readers.composition import SYMBOLS, assign, composition, header_components
+from sonomix._readers.headers import understand
+from sonomix._readers.magnitudes import column_option, doubt_temperature
+from sonomix._readers.options import ReadOptions, state_value
+from sonomix._readers.piece import Piece
+from sonomix._readers.reshape import constant, state_kind, titled_state
+from sonomix._readers.scales import FRACTIONS, Amount, Scale
+from sonomix._readers.shares import Share
+from sonomix._readers.table import Column, Table, name_rows, quote
+from sonomix._readers.vocabulary import KINDS, Kind
+from sonomix._study import STANDARD_PRESSURE, Component, Finding, Origin, listing
+
+_STATES = _TEMPERATURE, _PRESSURE = tuple(kind for kind in KINDS if kind.key in ("temperature", "pressure"))
+_MENTIONS_PRESSURE = re.compile(r"\d\s*([kMG]Pa|bar|atm)\b|/\s*[kMG]Pa\s*[=:]")
+
+# The components of one study, its rows of the table, and their composition.
+_System = tuple[tuple[Component, ...], IntArray | slice, FloatArray | list[Amount]]
+
+
+class NoMeasurement(SonomixError):
+    """A table holds nothing of ours. Beside others that do, it is a list of chemicals or the like."""
+
+
+def pieces_of(tables: Sequence[Table], options: ReadOptions) -> list[Piece]:
+    """Return the pieces of all tables. One with no measurement is passed over, if others have some."""
+    given = [component(text) for text in options.components]
+    ignored = {header for header, text in options.columns.items() if text in ("ignore", "liquid")}
+    tables = [
+        part for table in tables for part in systems.split_by_system(table, options.components, ignored)
+    ]
+    names = [systems.own_names(table, given) for table in tables]
+    systems.check_lines(tables, names)
+    several = len({frozenset(identity_of(name, given) for name in own) for own in names if own}) > 1
+    unknown = [
+        systems.unknown_system(table) if not own else "" for table, own in zip(tables, names, strict=True)
+    ]
+    pieces: list[Piece] = []
+    passed: list[tuple[Table, NoMeasurement]] = []
+    for table, own, title in zip(_with_titled_states(tables, options), names, unknown, strict=True):
+        if (
+            title
+            and (any(names) or len(set(unknown) - {""}) > 1)
+            and (several or not given or len(set(unknown) - {""}) > 1)
+        ):
+            raise systems.refuse_unknown(table, title)
+        try:
+            pieces += _pieces(table, options, own, given, several and bool(own))
+        except NoMeasurement as error:
+            passed.append((table, error))
+    if not pieces:
+        raise passed[0][1]
+    if passed:
+        where = listing([f"{table.label} (from row {table.rows[0]})" for table, _ in passed], 4)
+        finding = Finding(
+            "table_skipped", "warning", f"No column of a measurement was understood in {where}."
+        )
+        pieces[0] = replace(pieces[0], findings=[*pieces[0].findings, finding])
+    return pieces
+
+
+def identity_of(name: str, given: Sequence[Component]) -> str:
+    if (at := match(name.rpartition("=")[0] or name, given)) is not None:
+        return identity(given[at])
+    return compound.inchikey if (compound := find(name)) else name
+
+
+def _with_titled_states(tables: Sequence[Table], options: ReadOptions) -> list[Table]:
+    """Add what the titles state as columns. An option overrules a title, but not titles that differ."""
+    result = list(tables)
+    for kind, option in (("temperature", options.temperature), ("pressure", options.pressure), ("x", None)):
+        states = [None if _has(table, kind, options) else titled_state(table, kind) for table in tables]
+        for index, state in enumerate(states):
+            table = result[index]
+            if state and option is not None and len(set(states) - {None}) == 1:
+                known = next(each for each in _STATES if each.key == kind)
+                stated = state.value + state.header[1:].strip(" []")
+                if not np.isclose(
+                    state_value(known, stated) if "[" in state.header else 0,
+                    state_value(known, option),
+                    2e-2 * (kind == "pressure"),
+                ):
+                    message = (
+                        f"--{kind} was used, although a title says {state.header} = {float(state.value):g}."
+                    )
+                    result[index] = replace(
+                        table, findings=[*table.findings, Finding("title_overruled", "warning", message)]
+                    )
+            elif state:
+                result[index] = replace(table, columns=[*table.columns, constant(table, state, "a title")])
+    return result
+
+
+def _has(table: Table, kind: str, options: ReadOptions) -> bool:
+    declared = [options.columns.get(column.header, "") for column in table.columns]
+    if kind == "x":
+        shares = (
+            understand(text or column.header) for column, text in zip(table.columns, declared, strict=True)
+        )
+        return any(isinstance(each, Share) for each in shares) or any(
+            "[" in text and "%" in text for text in declared
+        )
+    return any(
+        text.startswith(kind) or (not text and state_kind(c) == kind)
+        for c, text in zip(table.columns, declared, strict=True)
+    )
+
+
+def _pieces(
+    table: Table, options: ReadOptions, own: Sequence[str], given: Sequence[Component], several: bool
+) -> Iterator[Piece]:
+    """Make the piece of a mixture's table, or a piece for each liquid of a table of pure liquids."""
+    contents = read_columns(table, options.columns)
+    columns = {key: column for key, column in contents.quantities.items() if column.kind not in _STATES}
+    if not columns:
+        raise NoMeasurement(
+            f"{table.label}: no column holds a density, a sound speed or another measurement.\n"
+            'Use headers such as rho/(kg/m3) and u/(m/s), or give --column "HEADER=density[g/cm3]".'
+            + contents.hint()
+        )
+    used = ~np.logical_and.reduce([np.isnan(column.values) for column in columns.values()])
+    if not used.all():
+        message = f"Left out for having no measurement: {name_rows(table.rows[~used])}"
+        sheet = f" of sheet {quote(table.sheet)}." if table.sheet else "."
+        contents.findings.append(Finding("row_without_measurement", "note", message + sheet))
+    temperature = _state(table, contents, _TEMPERATURE, options.temperature, used)
+    pressure = _state(table, contents, _PRESSURE, options.pressure, used)
+    if contents.liquid:
+        found = list(_pure_liquids(table, contents, contents.liquid, given, used))
+    else:
+        components, findings = stated_components(table, own, given, several)
+        contents.findings += findings
+        found = [_mixture(table, contents, components or header_components(table, contents.shares), used)]
+    errors = {key: column.errors for key, column in contents.quantities.items() if not column.kind.reported}
+    errors["x"] = next((s.errors for s in contents.shares if s.share.scale is Scale.MOLE_FRACTION), None)
+    letters = {key: column.column.letter for key, column in contents.quantities.items()}
+    letters["x"] = contents.shares[0].column.letter if contents.shares else ""
+    for components, rows, parts in found:
+        yield Piece(
+            components,
+            temperature[rows],
+            pressure[rows],
+            parts,
+            _values(columns, rows, reported=False),
+            Origin(table.label, table.rows[rows], letters),
+            table.source,
+            _values(columns, rows, reported=True),
+            {key: values[rows] for key, values in errors.items() if values is not None},
+            [key for key, column in columns.items() if column.per_mass],
+            (*table.findings, *contents.findings),
+            contents.readings,
+        )
+
+
+def _values(columns: dict[str, Values], rows: IntArray | slice, reported: bool) -> dict[str, FloatArray]:
+    return {key: column.values[rows] for key, column in columns.items() if column.kind.reported == reported}
+
+
+def _state(
+    table: Table, contents: Contents, kind: Kind, option: str | float | None, used: BoolArray
+) -> FloatArray:
+    """Return the temperature or the pressure of every row: from its column, the option or the default."""
+    value = None if option is None else state_value(kind, option)
+    if found := contents.quantities.get(kind.key):
+        _refuse_gaps(table, found.column, np.isnan(found.values) & used, kind.name)
+        if value is not None and not np.allclose(found.values[used], value, rtol=1e-6):
+            message = f"--{kind.key} was not used, since the column {quote(found.column.header)} gives it."
+            contents.findings.append(Finding("option_not_used", "warning", message))
+        return found.values
+    if value is None:
+        value = _default(table, contents, kind)
+    elif kind is _TEMPERATURE and (doubt := doubt_temperature(kind, value, "--temperature")):
+        contents.findings.append(doubt)
+    return np.full(len(used), value)
+
+
+def _default(table: Table, contents: Contents, kind: Kind) -> float:
+    for column, resembles in contents.unknown:
+        if resembles is kind:
+            raise table.refusal(
+                column,
+                f"this looks like the {kind.name}, but its unit is not understood",
+                f"Correct the header, or give {column_option(column, kind, kind.units[-1])} with the right "
+                f'unit, or --column "{column.header}=ignore".',
+            )
+    if kind is _TEMPERATURE:
+        raise SonomixError(
+            f"{table.label}: no column gives the temperature.\n"
+            "Add a column T/K, or give one for all rows with --temperature 298.15 (or 25C)." + contents.hint()
+        )
+    mention = next((line for line in table.titles if _MENTIONS_PRESSURE.search(line)), None)
+    contents.findings.append(
+        Finding(
+            "pressure_assumed",
+            "warning" if mention else "note",
+            f"No column gives the pressure, so {STANDARD_PRESSURE:.0f} Pa was assumed"
+            + (f", although the file says {quote(mention, 120)}" if mention else "")
+            + ". To set another, give --pressure.",
+        )
+    )
+    return STANDARD_PRESSURE
+
+
+def _refuse_gaps(table: Table, column: Column, gaps: BoolArray, name: str) -> None:
+    if gaps.any():
+        raise SonomixError(
+            f"{table.place(int(np.argmax(gaps)), column)}: the row has measurements but no {name}.\n"
+            f"Fill in the {name} in every row, or remove the row."
+        )
+
+
+def _mixture(table: Table, contents: Contents, components: tuple[Component, ...], used: BoolArray) -> _System:
+    assigned = assign(table, contents, components)
+    for shares in contents.shares:
+        reading = replace(
+            contents.readings[shares.position], remark="the composition is taken from another column"
+        )
+        scale = shares.share.scale or Scale.MOLE_FRACTION
+        for position in (position for position, own in assigned.items() if own is shares):
+            key = f"{SYMBOLS[scale]}{position + 1}" if scale in FRACTIONS else scale.value
+            reading = replace(reading, key=key, remark=f"{scale.value} of {components[position].name}")
+            if shares.share.factor == 0.01 and scale in FRACTIONS and np.nanmax(shares.values) == 0.01:
+                message = (
+                    f"{quote(shares.column.header)} is in percent, and ends at exactly 1. If the cells are "
+                    f'fractions, or only shown as percent, give --column "{shares.column.header}={key}[1]".'
+                )
+                contents.findings.append(Finding("percent_doubtful", "warning", message))
+        contents.readings[shares.position] = reading
+    rows = slice(None) if used.all() else np.flatnonzero(used)
+    return components, rows, composition(table, assigned, len(components), used)
+
+
+def _pure_liquids(
+    table: Table, contents: Contents, column: Column, defined: Sequence[Component], used: BoolArray
+) -> Iterator[_System]:
+    if contents.shares:
+        raise table.refusal(
+            column,
+            f"this names pure liquids, but {quote(contents.shares[0].column.header)} is a composition",
+            f'If it is one mixture, give --column "{column.header}=ignore" and name its components.',
+        )
+    codes, names = column.cells.labels()
+    _refuse_gaps(table, column, np.array([not name for name in names])[codes] & used, "liquid")
+    liquids: dict[str, tuple[Component, list[IntArray]]] = {}
+    for name, all_rows in zip(names, groups(codes), strict=True):
+        rows = all_rows[used[all_rows]]
+        if rows.size:
+            position = match(name, defined)
+            liquid = resolve(name, table.place(rows[0], column)) if position is None else defined[position]
+            liquids.setdefault(identity(liquid), (liquid, []))[1].append(rows)
+    if unused := [quote(liquid.name) for liquid in defined if identity(liquid) not in liquids]:
+        message = (
+            f"-c was not used for {listing(unused)}, which the column {quote(column.header)} does not hold."
+        )
+        contents.findings.append(Finding("option_not_used", "note", message))
+    for liquid, parts in liquids.values():
+        rows = parts[0] if len(parts) == 1 else np.sort(np.concatenate(parts))
+        yield (liquid,), rows, np.ones((rows.size, 1))

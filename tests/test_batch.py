@@ -1,0 +1,69 @@
+import json
+import os
+import shutil
+
+import pandas as pd
+import pytest
+from support import CLEAN, INPUTS, ROOT, run
+
+import sonomix
+from sonomix._api import batch
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "in" / "deeper").mkdir(parents=True)
+    shutil.copy(CLEAN, tmp_path / "in" / "=clean.csv")
+    shutil.copy(ROOT / "tests" / "data" / "small_thermoml.xml", tmp_path / "in" / "deeper")
+    shutil.copy(INPUTS / "refuse_text_in_cell.csv", tmp_path / "in")
+    (tmp_path / "in" / "broken.xml").write_text("<?xml version='1.0'?><DataReport>")
+    (tmp_path / "in" / "photo.jpg").write_bytes(b"\xff\xd8")
+    return tmp_path / "in"
+
+
+def test_a_batch_on_two_cores_summarises_every_study_and_lists_the_rest(folder):
+    assert run("batch", folder, "-o", folder / "out", "-j", 2).status == 0
+    summary, unusable = (pd.read_csv(folder / "out" / name) for name in ("summary.csv", "unusable.csv"))
+    assert list(summary.file) == ["'=clean.csv", "deeper/small_thermoml.xml"]
+    alone = sonomix.analyze(CLEAN).scores(overall=True).set_index("key").mean_absolute_percent
+    assert summary["sound_speed.nomoto / %"][0] == pytest.approx(alone["sound_speed.nomoto"])
+    assert list(unusable.file) == ["broken.xml", "photo.jpg", "refuse_text_in_cell.csv"]
+    assert "755.5l" in unusable.reason[2]
+
+
+def test_an_interrupted_batch_resumes_and_redoes_what_changed(folder, tmp_path, monkeypatch):
+    seen, work = [], batch.work
+
+    def watched(job):
+        seen.append(job.name)
+        if len(seen) == 3:
+            raise KeyboardInterrupt
+        return work(job)
+
+    monkeypatch.setattr(batch, "work", watched)
+    arguments = ("batch", folder, "-o", tmp_path / "out", "-j", 1, "--json")
+    assert run(*arguments).status == 130
+    with (tmp_path / "out" / batch.JOURNAL).open("a") as journal:
+        journal.write('{"file": "cut sh')
+    assert len(json.loads(run(*arguments).out)["files"]) == 5
+    assert len(seen) == 6
+    (folder / "broken.xml").write_text("other")
+    run(*arguments)
+    assert seen[6:] == ["broken.xml"]
+
+
+class Fatal:
+    """Ends the process that unpickles it, as running out of memory would."""
+
+    def __reduce__(self):
+        return os._exit, (1,)
+
+
+def test_a_worker_that_dies_costs_only_its_own_file(folder, tmp_path):
+    jobs = [
+        batch.Job(folder / "photo.jpg", str(n), "", {"x": Fatal()} if n == 1 else {}, None) for n in range(3)
+    ]
+    journal = batch.Journal(tmp_path / "out")
+    batch.run(jobs, journal, 2, lambda: None)
+    assert ["memory" in entry["unusable"] for entry in journal.entries(jobs)] == [False, True, False]
+    journal.close()
