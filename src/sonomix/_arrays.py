@@ -19,3 +19,14 @@ def groups(labels: IntArray) -> list[IntArray]:
         return []
     order = np.argsort(labels, kind="stable")
     return np.split(order, np.cumsum(np.bincount(labels))[:-1])
+
+
+def last_digit(values: FloatArray) -> float:
+    """Return the place of the last digit that values were written to, such as 0.01; 0 if unrounded."""
+    finite = values[:: 1 + values.size // 5000]
+    finite = np.abs(finite[np.isfinite(finite) & (finite != 0)])
+    top = int(np.floor(np.log10(finite.max()))) if finite.size else 0
+    for place in (10.0**power for power in range(top, top - 9, -1)) if finite.size else ():
+        if np.abs(finite / place - np.round(finite / place)).max() < 1e-4:
+            return place
+    return 0.0

@@ -20,7 +20,7 @@ from sonomix._catalogue.sound_speed import TYPICAL_ERROR_WITH_WATER, TYPICAL_ERR
 from sonomix._catalogue.terms import ALPHA, CP, KAPPA_T, U
 from sonomix._catalogue.thermal import TRIAD
 from sonomix._grouping import combine
-from sonomix._study import Finding, Severity, listing, name_points
+from sonomix._study import Finding, Severity, Study, listing, name_points
 
 #: A slope is doubtful when its standard error is this fraction of it, or when a parabola through just three
 #: points bends it by this fraction, which no liquid but water does.
@@ -165,6 +165,23 @@ def _flory_root(evaluator: Evaluator) -> Iterator[Finding]:
                 "there. That happens where a pure liquid contracts on heating, or the mixture would boil."
             )
             yield finding("flory_no_liquid_root", "warning", message, points)
+
+
+def uncertainty_findings(study: Study) -> Iterator[Finding]:
+    given = {key for key, values in study.uncertainties.items() if np.isfinite(values).any()}
+    if study.measured and not given:
+        message = (
+            "No uncertainties were given, so none are shown. Journals ask for them: add, for example, "
+            "--uncertainty density=0.05 --uncertainty sound_speed=0.5 --uncertainty x=0.0001, with your "
+            "own values."
+        )
+        yield Finding("no_uncertainty", "note", message)
+    elif lacking := [key for key in study.measured if key not in given] + ["x"] * (
+        "x" not in given and len(study.components) > 1
+    ):
+        words = listing(["composition" if key == "x" else names([key]) for key in lacking])
+        message = f"No uncertainty was given for the {words}, so the combined uncertainties leave that out."
+        yield from [Finding("uncertainty_incomplete", "note", message)] * bool(study.measured)
 
 
 def undetermined_fits(records: Sequence[FitRecord]) -> Iterator[Finding]:

@@ -6,13 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from sonomix import _catalogue as catalogue
-from sonomix._analysis import advice, missing, pressure, scores, tabulated
+from sonomix._analysis import advice, checks, missing, pressure, scores, tabulated
 from sonomix._analysis.evaluator import Evaluator
 from sonomix._analysis.fits import redlich_kister_fits
 from sonomix._analysis.fitted import FitRecord, fitted_records
 from sonomix._analysis.options import Options
 from sonomix._analysis.partial_volumes import InfiniteDilution, infinite_dilution
 from sonomix._analysis.suppliers import SUPPLIERS
+from sonomix._analysis.uncertainty import Propagation
+from sonomix._analysis.uncertainty.sources import ESTIMATE
 from sonomix._analysis.value import Value
 from sonomix._arrays import BoolArray, FloatArray
 from sonomix._catalogue.quantities import Group, Quantity
@@ -87,6 +89,7 @@ class Analysis:
         self.options = options
         self.evaluator = Evaluator(study, options, SUPPLIERS)
         self.layout = self.evaluator.layout
+        self._variances: dict[str, dict[str, FloatArray]] = {}
 
     def column(self, key: str) -> Column:
         """Return any column, with NaN where it cannot be had.
@@ -102,6 +105,46 @@ class Analysis:
             return column
         theories = [route for route in self.evaluator.routes(key) if route.grade is Grade.MODEL]
         return column if self.evaluator.forced(key) else Column(key, self.evaluator.best_of(theories))
+
+    @cached_property
+    def has_uncertainties(self) -> bool:
+        """Where the user gave none, none is given back. A prediction has those of the built-in liquids."""
+        return bool(self._propagation.sources.given) or not self.study.measured
+
+    def variances(self, key: str) -> dict[str, FloatArray]:
+        """Return what each measured input, the built-in data and the estimates add to a column's variance."""
+        if key not in self._variances:
+            column = self.column(key)
+            if column.value.route is None:  # the state
+                given = self._propagation.sources.given.get("x" if key[0] == "x" else key)
+                exact = key[0] == "x" and np.isin(column.values, (0, 1))
+                self._variances[key] = {} if given is None else {key: np.where(exact, 0.0, given**2)}
+            else:
+                self._variances[key] = self._propagation.variances(key, column.value)
+        return self._variances[key]
+
+    def uncertainty(self, key: str) -> FloatArray | None:
+        """Return a column's combined standard uncertainty: NaN where none is known, and None if nowhere."""
+        parts = (
+            [each for name, each in self.variances(key).items() if name != ESTIMATE]
+            if self.has_uncertainties
+            else []
+        )
+        if not parts:
+            return None
+        column, combined = self.column(key), np.sqrt(np.sum(parts, axis=0))
+        exact = (column.quantity.group in catalogue.MIXING_GROUPS or key[0] == "x") & ~self.layout.is_mixture
+        given = column.known & ((combined > 0) | exact)
+        if not self.study.measured:  # a prediction's error is its rule's, which is far larger
+            given &= column.value.rank < Grade.MODEL
+        return np.where(given, combined, np.nan) if given.any() else None
+
+    def estimate_error(self, key: str) -> FloatArray | None:
+        """Return the typical error that a column owes to empirical correlations, if it owes any."""
+        column = self.column(key)
+        if Grade.ESTIMATE not in column.grades or (variance := self.variances(key).get(ESTIMATE)) is None:
+            return None
+        return np.where(column.value.rank == Grade.ESTIMATE, np.sqrt(variance), np.nan)
 
     def needs(self, key: str) -> str:
         """Say which input would give a column where it is missing."""
@@ -156,14 +199,20 @@ class Analysis:
         """The gravest first."""
         _ = self.columns  # a route that fails is a finding too
         found = [
+            *checks.check(self.evaluator.baseline),
             *self.study.findings,
             *missing.missing_findings(self.evaluator, self._quantities if self.study.measured else ()),
             *advice.advice(self.evaluator),
             *self._fits[1],
             *advice.undetermined_fits(self.fits),
             *scores.score_findings(self.trials),
+            *advice.uncertainty_findings(self.study),
         ]
         return sorted(found, key=lambda finding: _SEVERITIES.index(finding.severity))
+
+    @cached_property
+    def _propagation(self) -> Propagation:
+        return Propagation(self.evaluator, self.study.uncertainties)
 
     @cached_property
     def _quantities(self) -> list[str]:

@@ -17,6 +17,7 @@ from sonomix._arrays import BoolArray
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Either, Fitted, Grade, Input, Pure, Route, Scope, Supplied, Term
 from sonomix._catalogue.thermal import TRIAD
+from sonomix._liquids.curves import Curve, curve
 from sonomix._study import Study
 
 Supplier = Callable[["Evaluator", Supplied], Value]
@@ -42,6 +43,7 @@ class Evaluator:
         self.parent = parent
         self.layout = Layout(study)
         self.failures: dict[str, str] = parent.failures if parent else {}
+        self.table_shifts: Mapping[tuple[int, str], float] = parent.table_shifts if parent else {}
         self._suppliers = suppliers
         self._memory: dict[object, Any] = {}
 
@@ -78,6 +80,30 @@ class Evaluator:
         fractions = np.tile(np.eye(count), (temperature.size, 1))
         study = Study(self.study.components, temperature.repeat(count), pressure.repeat(count), fractions, {})
         return Evaluator(study, self.options, self._suppliers, parent=self)
+
+    def nudged(
+        self, study: Study, table_shifts: Mapping[tuple[int, str], float] | None = None
+    ) -> "Evaluator":
+        """Return an evaluator of nearly the same study, whose points are grouped as these are.
+
+        ``table_shifts`` moves a component's built-in curves by so many of their standard uncertainties.
+        """
+        other = Evaluator(study, self.options, self._suppliers)
+        other.layout, other.table_shifts = self.layout, table_shifts or {}
+        other.pure.layout = self.pure.layout
+        return other
+
+    def curve(self, component: int, key: str) -> Curve | None:
+        """Return a component's built-in curve."""
+        found = curve(self.study.components[component].inchikey, key)
+        if found is None or not self.table_shifts:
+            return found
+        tilt = (
+            self.table_shifts.get((component, "expansivity"), 0.0)
+            if key in ("density", "expansivity")
+            else 0.0
+        )
+        return found.shifted(self.table_shifts.get((component, key), 0.0), tilt)
 
     def routes(self, key: str) -> list[Route]:
         """Return the routes to a quantity that apply to these points."""

@@ -1,6 +1,6 @@
 """Redlich–Kister fits of every excess property and deviation."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -29,12 +29,30 @@ def redlich_kister_fits(evaluator: Evaluator) -> tuple[list[FitRecord], list[Fin
             except SonomixError:
                 refused.update(points.tolist() if temperature is not None else ())
     if not refused:
-        return records, []
+        return records, list(_overfitted(records, evaluator.options.terms))
     message = (
         f"Some isotherms have too few different mixtures for {evaluator.options.terms} Redlich–Kister terms, "
         "and were not fitted. Lower --terms, or leave it out to let the data decide."
     )
     return records, [Finding("too_many_terms", "warning", message, tuple(sorted(refused)))]
+
+
+def _overfitted(records: Sequence[FitRecord], terms: int | None) -> Iterator[Finding]:
+    """A number of terms that was fixed is too large where it leaves no freedom, or its last term is noise."""
+    main = [r for r in records if r.key == records[0].key and r.temperature is not None] if terms else []
+    tight = [record for record in main if record.fit.count - record.fit.coefficients.size < 2]
+    idle = [r for r in main if (np.abs(r.fit.coefficients[-2:]) < 2 * r.fit.standard_errors[-2:]).all()]
+    if weak := tight or (idle if len(idle) == len(main) and (terms or 0) > 2 else []):
+        why = (
+            "leave fewer than two points to judge the fit by"
+            if tight
+            else "end in two that do not differ from zero"
+        )
+        message = (
+            f"{terms} Redlich–Kister terms {why}. Lower --terms, or leave it out to let the data decide."
+        )
+        points = np.sort(np.concatenate([record.points for record in weak]))
+        yield Finding("too_many_terms", "warning", message, tuple(points.tolist()))
 
 
 def _point_sets(evaluator: Evaluator, key: str) -> Iterator[tuple[tuple[int, int], float | None, IntArray]]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -28,6 +29,7 @@ class Layout:
 
     def __init__(self, study: Study) -> None:
         self.study = study
+        self.stencils: dict[object, Any] = {}
 
     @cached_property
     def temperature_level(self) -> IntArray:

@@ -10,12 +10,12 @@ from sonomix._analysis.evaluator import Evaluator
 from sonomix._analysis.fitted import FitRecord
 from sonomix._analysis.value import NO_GRADE, Value, nothing
 from sonomix._analysis.words import names
-from sonomix._arrays import FloatArray, IntArray, groups
+from sonomix._arrays import FloatArray, IntArray, groups, last_digit
 from sonomix._catalogue.route import Grade, Supplied
 from sonomix._catalogue.terms import ALPHA, CP, KAPPA_T, RHO, U
 from sonomix._errors import SonomixError
 from sonomix._grouping import cluster
-from sonomix._liquids.curves import HIGHEST_PRESSURE, curve
+from sonomix._liquids.curves import HIGHEST_PRESSURE
 from sonomix._study import STANDARD_PRESSURE, Finding, molar_masses, name_points
 from sonomix.fitting import Fit, tait
 from sonomix.fitting._linear import solve
@@ -222,9 +222,8 @@ def _start_doubt(evaluator: Evaluator, ambient: IntArray, highest: float) -> str
     if (levels := count_levels(t, 1.0)) < 3:
         return ""
     fit = solve(polynomial.polyvander(t - t.mean(), 2 if levels < 5 else 3), rho)
-    digit = next((10.0**-d for d in range(4) if np.allclose(rho, rho.round(d), rtol=1e-12)), 0.0)
     wet = evaluator.layout.aqueous[ambient[0]]  # water's scatter about so low a degree is its shape
-    scatter = np.fmax(digit / np.sqrt(12), np.nan if wet else fit.standard_deviation)
+    scatter = np.fmax(last_digit(rho) / np.sqrt(12), np.nan if wet else fit.standard_deviation)
     error = _GROWTH * highest * 2 * scatter * np.sqrt(fit.unscaled_covariance[2, 2]) / rho.mean()
     if error < _DOUBTFUL:
         return ""
@@ -274,7 +273,7 @@ def _ambient(evaluator: Evaluator, key: str, points: IntArray, x: FloatArray) ->
 
         return own
     present = np.flatnonzero(x)
-    if present.size == 1 and (table := curve(evaluator.study.components[present[0]].inchikey, key)):
+    if present.size == 1 and (table := evaluator.curve(present[0], key)):
         return lambda at: (table(at), Grade.TABULATED)
     if present.size == 1 or key == RHO:
         return lambda at: (np.full(at.shape, np.nan), Grade.MODEL)

@@ -8,7 +8,7 @@ from sonomix._analysis.evaluator import Evaluator
 from sonomix._analysis.layout import Isotherm
 from sonomix._analysis.partial_volumes import volume_surface
 from sonomix._analysis.value import Codes, Value, worst
-from sonomix._arrays import FloatArray, IntArray, groups
+from sonomix._arrays import BoolArray, FloatArray, IntArray, groups
 from sonomix._catalogue.route import Grade, Pure, Supplied
 from sonomix._catalogue.terms import MOLAR_MASS, RHO, V
 from sonomix._grouping import combine, mean_by
@@ -28,6 +28,7 @@ class Slopes:
     curvature: FloatArray
     count: IntArray
     degree: IntArray
+    through_fit: BoolArray
 
 
 def density_slope(evaluator: Evaluator, _: Supplied) -> Value:
@@ -79,6 +80,7 @@ def _evaluate(polynomials: Polynomials, series: IntArray, temperature: FloatArra
         curvature,
         count,
         polynomials.degree[series],
+        np.zeros(series.size, dtype=bool),
     )
 
 
@@ -108,5 +110,6 @@ def _through_excess_volume(
     grade = worst([result.grade[points], evaluator[Pure(V)].rank[points]])
     found = _evaluate(polynomials, np.arange(points.size), evaluator.study.temperature[points], grade)
     better = (found.count > result.count[points]) & evaluator[Pure(V)].known[points]
+    found.through_fit[:] = True
     for name, array in vars(result).items():
         array[points[better]] = getattr(found, name)[better]

@@ -11,7 +11,6 @@ from sonomix._arrays import BoolArray
 from sonomix._catalogue.route import Fitted, Grade, Supplied
 from sonomix._catalogue.terms import ALPHA
 from sonomix._catalogue.thermal import TRIAD
-from sonomix._grouping import mean_by
 from sonomix._study import molar_masses
 
 
@@ -74,11 +73,9 @@ def _from_pure_rows(supplier: Supplier) -> Supplier:
         if parent is None:
             return supplier(evaluator, item)
         value = parent[item]
-        rows = np.flatnonzero(~parent.layout.is_mixture & value.known)
-        labels = parent.layout.state[rows] * len(parent.study.components) + parent.layout.pure_component[rows]
-        grade = np.full(len(evaluator), NO_GRADE)
-        grade[labels] = value.rank[rows]
-        return Value(mean_by(labels, value.values[rows], len(evaluator)), grade)
+        means, grade = gaps.means_of_pure_rows(evaluator, value.known), np.full(len(evaluator), NO_GRADE)
+        grade[means.rows] = value.rank[means.points]
+        return Value(means.apply(value.values), grade)
 
     return supply
 

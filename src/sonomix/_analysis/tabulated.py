@@ -34,8 +34,8 @@ class Literature:
 
 def curves_of(evaluator: Evaluator, key: str) -> Iterator[tuple[int, Curve, IntArray]]:
     """Yield each component that has a curve for a quantity, with the points that are that liquid."""
-    for index, component in enumerate(evaluator.study.components):
-        if found := curve(component.inchikey, key):
+    for index in range(len(evaluator.study.components)):
+        if found := evaluator.curve(index, key):
             points = np.flatnonzero(evaluator.layout.pure_component == index)
             yield index, found, points[evaluator.study.pressure[points] <= HIGHEST_PRESSURE]
 

@@ -9,6 +9,7 @@ from sonomix._analysis.options import Options, Use, forced_routes
 from sonomix._api.result import Result
 from sonomix._errors import SonomixError
 from sonomix._readers import ReadOptions, read_studies
+from sonomix._readers.amendments import with_exclusions, with_uncertainties
 from sonomix._study import Study
 from sonomix.fitting._redlich_kister import Weighting
 
@@ -67,6 +68,8 @@ def analyze(
     columns: Mapping[str, str] | None = None,
     samples: "Table | None" = None,
     system: str | int | None = None,
+    uncertainties: Mapping[str, float | str] | None = None,
+    exclude: Sequence[str | int] = (),
     use: Use = (),
     terms: int | None = None,
     weighting: Weighting = "plain",
@@ -77,6 +80,11 @@ def analyze(
     ----------
     source, components, temperature, pressure, columns, samples, system
         As for :func:`read`. ``source`` may also be the studies that it returned.
+    uncertainties
+        Standard uncertainties, in place of any that the input has: ``{"density": 0.05, "x": 1e-4}``. They are
+        in SI, unless given as text with a unit or in percent.
+    exclude
+        Points to leave out, counted from 0 as in the findings, or single values, as in ``"density:7"``.
     use
         Routes to force: ``{"expansivity": "pandey"}``, or ``"pandey"`` for every quantity that has it.
     terms
@@ -106,7 +114,13 @@ def analyze(
         raise SonomixError(
             "These studies are read already. Give files and reading options to read() instead."
         )
-    return Result([Analysis(study, options) for study in studies])
+    if exclude and len(studies) > 1:
+        raise SonomixError(
+            "--exclude counts the points of one study, and there are several.\nPick one with --system."
+        )
+    exclusions = [exclude] if isinstance(exclude, str | int) else exclude
+    studies = [with_uncertainties(study, uncertainties) if uncertainties else study for study in studies]
+    return Result([Analysis(with_exclusions(study, exclusions), options) for study in studies])
 
 
 def _as_list(source: object) -> list[Any]:

@@ -66,6 +66,11 @@ class Result:
         """Return the grade of each value: measured, exact, tabulated, approximate, estimate or model."""
         return _frame({column.key: column.grade_labels() for column in self._graded(keys)})
 
+    def uncertainties(self, *keys: str) -> "pd.DataFrame":
+        """Return the combined standard uncertainty of each value, for the columns that have one."""
+        columns = {key: self._only.uncertainty(self._column(key).key) for key in keys or self.keys()}
+        return _frame({key: values for key, values in columns.items() if values is not None})
+
     def fits(self) -> "pd.DataFrame":
         """Return a row for each fit, with the fields of the result document."""
         return _frame([document.fit_entry(record) for record in self._only.fits])

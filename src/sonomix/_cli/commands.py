@@ -39,8 +39,10 @@ def _root(
     """
 
 
-@app.command()
+@app.command("check", help="List what is wrong or doubtful in the data. Exit with 1 on an error.")
+@app.command("analyze", help="From a table of measurements to a report.")
 def analyze(
+    context: typer.Context,
     files: options.Files,
     components: options.Components = None,
     output: options.Output = None,
@@ -50,12 +52,13 @@ def analyze(
     columns: options.Columns = None,
     samples: options.Samples = None,
     system: options.System = None,
+    uncertainty: options.Uncertainty = None,
+    exclude: options.Exclude = None,
     use: options.Use = None,
     terms: options.Terms = None,
     weighting: options.Weighting = "plain",
     all_figures: options.AllFigures = False,
 ) -> None:
-    """From a table of measurements to a report."""
     from sonomix._api import functions
 
     choices: dict[str, Any] = {"use": use or (), "terms": terms, "weighting": weighting}
@@ -67,15 +70,22 @@ def analyze(
         columns=options.pairs("--column", columns, '"HEADER=KEY[UNIT]"'),
         samples=samples,
         system=system,
+        uncertainties=options.pairs("--uncertainty", uncertainty, "density=0.05"),
+        exclude=exclude or (),
         **choices,
     )
-    deliver(result, output, as_json, all_figures)
+    checking = context.info_name == "check"
+    deliver(result, output, as_json, all_figures, findings_only=checking)
+    if checking and any(finding.severity == "error" for own in result.studies for finding in own.findings):
+        raise typer.Exit(1)
 
 
 @app.command()
 def demo(
+    context: typer.Context,
     output: options.Output = None,
     as_json: options.Json = False,
+    uncertainty: options.Uncertainty = None,
     use: options.Use = None,
     terms: options.Terms = None,
     weighting: options.Weighting = "plain",
@@ -89,7 +99,16 @@ def demo(
 
     folder = output or (None if as_json else Path("sonomix-demo"))
     analyze(
-        [EXAMPLE], None, folder, as_json, use=use, terms=terms, weighting=weighting, all_figures=all_figures
+        context,
+        [EXAMPLE],
+        None,
+        folder,
+        as_json,
+        uncertainty=uncertainty,
+        use=use,
+        terms=terms,
+        weighting=weighting,
+        all_figures=all_figures,
     )
 
 

@@ -7,7 +7,9 @@ if TYPE_CHECKING:
     from sonomix._api.result import Result
 
 
-def deliver(result: "Result", output: Path | None, as_json: bool, all_figures: bool) -> None:
+def deliver(
+    result: "Result", output: Path | None, as_json: bool, all_figures: bool, findings_only: bool = False
+) -> None:
     """Write the files if there is a folder for them, and print the document or the summary."""
     written = result.save(output, all_figures=all_figures) if output else []
     if as_json:
@@ -19,5 +21,6 @@ def deliver(result: "Result", output: Path | None, as_json: bool, all_figures: b
 
     out = terminal.console()
     for contents in bundle.contents_of(result._analyses):
-        terminal.print_summary(out, contents)
-    terminal.print_written(out, output, written)
+        (terminal.print_check if findings_only else terminal.print_summary)(out, contents)
+    if output or not findings_only:
+        terminal.print_written(out, output, written)

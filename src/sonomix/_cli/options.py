@@ -42,6 +42,17 @@ Samples = Annotated[
 System = Annotated[
     str | None, Option(metavar="N|A+B", help='The one system to take from a file: 2, or "ethanol + water".')
 ]
+Uncertainty = Annotated[
+    list[str] | None,
+    Option(
+        metavar="KEY=VALUE",
+        help="A standard uncertainty, in SI unless a unit follows; x for the mole fractions.",
+    ),
+]
+Exclude = Annotated[
+    list[str] | None,
+    Option(metavar="[KEY:]POINT", help="Leave a value or a point out, as a finding suggests."),
+]
 Use = Annotated[
     list[str] | None,
     Option(metavar="KEY=ROUTE", help="Force a route. --use pandey forces it wherever there is one."),

@@ -1,6 +1,6 @@
 """The built-in properties of pure liquids at ambient pressure, as curves in temperature."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -64,6 +64,12 @@ class Curve:
         if self.key == "expansivity":
             return np.hypot(tilt, 2 * bend * t) / TEMPERATURE_SCALE
         return self(temperature) * np.sqrt(level**2 + (tilt * t) ** 2 + (bend * t * t) ** 2)
+
+    def shifted(self, level: float, tilt: float) -> "Curve":
+        """Return the curve with its level raised, and its expansivity too, by so many standard errors."""
+        moved = self.coefficients.copy()
+        moved[:2] += self.errors[:2] * [level, -tilt]
+        return replace(self, coefficients=moved)
 
     def is_extrapolated(self, temperature: FloatArray) -> BoolArray:
         return (temperature < self.low - _SLACK) | (temperature > self.high + _SLACK)

@@ -19,6 +19,7 @@ from sonomix._output.methods import Methods, methods_of
 from sonomix._output.plot import Plot
 from sonomix._output.table import Table
 from sonomix._output.theory_tables import Rivals
+from sonomix._output.uncertainty_tables import budget_table
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,10 @@ class Contents:
     @cached_property
     def headlines(self) -> Table:
         return summary.headline_table(self.analysis)
+
+    @cached_property
+    def budget(self) -> Table | None:
+        return budget_table(self.analysis, [key for key in summary.HEADLINES if key in self.analysis.columns])
 
     @cached_property
     def input_tables(self) -> list[Table]:

@@ -33,7 +33,8 @@ def _study(analysis: Analysis) -> dict[str, Any]:
         "points": {key: numbers(column.values) for key, column in columns.items()},
         "routes": {key: column.route_names() for key, column in graded.items()},
         "grades": {key: column.grade_labels() for key, column in graded.items()},
-        "uncertainties": {},
+        "uncertainties": _present({key: analysis.uncertainty(key) for key in columns}),
+        "estimate_errors": _present({key: analysis.estimate_error(key) for key in graded}),
         "fits": [fit_entry(record) for record in analysis.fits],
         "infinite_dilution": [
             asdict(limit)
@@ -51,6 +52,10 @@ def _study(analysis: Analysis) -> dict[str, Any]:
         "findings": [asdict(finding) | {"points": list(finding.points)} for finding in analysis.findings],
         "unavailable": analysis.unavailable,
     }
+
+
+def _present(columns: dict[str, Any]) -> dict[str, Any]:
+    return {key: numbers(values) for key, values in columns.items() if values is not None}
 
 
 def fit_entry(record: FitRecord) -> dict[str, Any]:

@@ -100,6 +100,11 @@ def draw(plot: Plot) -> "Figure":
 def _draw_series(axes: "Axes", series: Series, index: int) -> Any:
     colour, dashes = COLOURS[index % len(COLOURS)], _DASHES[index % len(_DASHES)]
     handles = []
+    if series.curve is not None and series.band is not None:
+        x, y = series.curve
+        axes.fill_between(x, y - series.band, y + series.band, color=colour, alpha=0.14, linewidth=0)
+    if series.errors is not None:
+        axes.vlines(series.x, series.y - series.errors, series.y + series.errors, colour, linewidth=0.6)
     if series.curve is not None:
         handles += axes.plot(*series.curve, color=colour, linewidth=0.9, linestyle=dashes)
     elif series.joined:

@@ -12,13 +12,18 @@ COLOURS = ("#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#5
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """Points in the printed units, with the fitted curve through them or, if ``joined``, straight lines."""
+    """Points in the printed units, with the fitted curve through them or, if ``joined``, straight lines.
+
+    ``errors`` and ``band`` are the half widths of the points' error bars and of the curve's confidence band.
+    """
 
     label: Text
     x: FloatArray
     y: FloatArray
     curve: tuple[FloatArray, FloatArray] | None = None
     joined: bool = False
+    errors: FloatArray | None = None
+    band: FloatArray | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -74,17 +74,25 @@ def _plot(analysis: Analysis, column: Column, view: View, first: bool) -> Plot:
         for record in analysis.fits
         if (record.key, record.fit.model) == (column.key, "redlich_kister") and record.temperature is not None
     }
-    series = []
+    series, errors = [], analysis.uncertainty(column.key)
     for label, points in view.series:
         record = fits.get(analysis.layout.state[points[0]]) if binary and view.axis == "x1" else None
         x, y = coordinates(analysis, view, points, column.values / quantity.unit.scale)
         curve = _curve(analysis, record, quantity.unit.scale) if record else None
-        series.append(Series(label, x, y, curve, joined=not record and is_line(analysis, view)))
+        bars = (
+            None if errors is None else coordinates(analysis, view, points, errors / quantity.unit.scale)[1]
+        )
+        band = _band(record, curve[0]) / quantity.unit.scale if record and curve else None
+        series.append(
+            Series(label, x, y, curve, joined=not record and is_line(analysis, view), errors=bars, band=band)
+        )
     caption = f"{labels.sentence(quantity.name)} " + labels.symbol_of(column.key) + setting(analysis, view)
     if any(each.curve for each in series):
-        caption += " The curves are Redlich–Kister fits."
+        caption += " The curves are Redlich–Kister fits, with their 95 % confidence bands."
     elif any(each.joined for each in series):
         caption += " The lines only guide the eye."
+    if errors is not None:
+        caption += " The bars are standard uncertainties."
     return Plot(
         column.key if first else f"{column.key}_vs_{view.axis}",
         caption,
@@ -135,3 +143,9 @@ def _curve(analysis: Analysis, record: FitRecord, scale: float) -> tuple[FloatAr
     x = analysis.study.mole_fractions[record.points, 0]
     grid = np.linspace(0.0 if x.min() < 0.3 else x.min(), 1.0 if x.max() > 0.7 else x.max(), 201)
     return grid, record.fit(grid) / scale
+
+
+def _band(record: FitRecord, grid: FloatArray) -> FloatArray:
+    from scipy.special import stdtrit
+
+    return stdtrit(record.fit.count - record.fit.coefficients.size, 0.975) * record.fit.standard_error(grid)

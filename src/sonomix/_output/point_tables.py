@@ -11,6 +11,7 @@ from sonomix._catalogue.route import Grade
 from sonomix._output import labels
 from sonomix._output.table import Field, Table
 from sonomix._output.text import Text, joined
+from sonomix._output.uncertainty_tables import footnote, supported_decimals
 
 _SHORT_TITLES = {
     Group.MEASURED: "Measurements",
@@ -68,7 +69,8 @@ def table_of_fields(analysis: Analysis, name: str, title: str, lead: Text, field
     )
     caption += " at " + labels.state(*fixed) + "." if one_pressure or one_temperature else "."
     state = [field_of(analysis, analysis.column(key), graded=False) for key in keys]
-    return Table(name, title, caption, [*state, *fields], len(state), folded, blocks)
+    notes = footnote(analysis, [*keys[1::-1], *keys[2:], *(field.key for field in fields if field.key)])
+    return Table(name, title, caption, [*state, *fields], len(state), folded, blocks, notes)
 
 
 def row_order(analysis: Analysis) -> IntArray:
@@ -91,9 +93,26 @@ def field_of(analysis: Analysis, column: Column, graded: bool = True) -> Field:
         decimals = _written_decimals(values, 0, decimals + 1)
     elif column.grades and column.grades[0] >= Grade.ESTIMATE:
         decimals = min(decimals, labels.decimals_for(np.nanmax(np.abs(values)), 5))
+    errors = analysis.uncertainty(column.key)
+    if errors is not None:
+        errors = errors[order] / quantity.unit.scale
+        own = analysis.estimate_error(column.key)
+        whole = errors if own is None else np.hypot(errors, np.nan_to_num(own[order]) / quantity.unit.scale)
+        supported = supported_decimals(whole)
+        most = decimals if column.grades == [Grade.MEASURED] else quantity.decimals + 2
+        decimals = decimals if supported is None else min(supported, most)
     grades = _GRADES[column.value.rank[order]].tolist()
     heading = labels.heading(column.key)
-    return Field(heading, values.tolist(), decimals, grades, column.key, quantity.name, method_of(column))
+    return Field(
+        heading,
+        values.tolist(),
+        decimals,
+        grades,
+        column.key,
+        quantity.name,
+        method_of(column),
+        errors=() if errors is None else errors.tolist(),
+    )
 
 
 def method_of(column: Column) -> str:

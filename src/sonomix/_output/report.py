@@ -85,7 +85,9 @@ def _body(table: Table) -> Markup:
                 grade, text = field.grade_at(row), field.text_at(row)
                 classes = "prose" if kind and len(str(text)) > 40 else kind
                 classes = f"{classes} {grade.label}".strip() if grade and grade > Grade.EXACT else classes
-                opening = f'<td class="{classes}">' if classes else "<td>"
+                error = field.errors[row] if field.errors else 0.0
+                title = f' title="± {labels.number(error, field.decimals_at(row) + 1)}"' if error > 0 else ""
+                opening = f'<td class="{classes}"{title}>' if classes else f"<td{title}>"
                 cells.append(f"{opening}{Markup.escape(text) if kind else text}</td>")
             lines.append(f"<tr>{''.join(cells)}</tr>")
     return Markup("\n".join(lines))

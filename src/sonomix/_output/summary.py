@@ -10,7 +10,7 @@ from sonomix._output.point_tables import point_table
 from sonomix._output.table import Field, Table
 from sonomix._output.text import Text, literal, symbol, upright
 
-_HEADLINES = (
+HEADLINES = (
     "density",
     "sound_speed",
     "viscosity",
@@ -40,7 +40,7 @@ def extent(analysis: Analysis) -> str:
 
 def headline_table(analysis: Analysis) -> Table:
     """Return the range of each main quantity, and how its least sure values were obtained."""
-    columns = [analysis.columns[key] for key in _HEADLINES if key in analysis.columns]
+    columns = [analysis.columns[key] for key in HEADLINES if key in analysis.columns]
     columns = [column for column in columns if column.key not in analysis.unavailable]
     lows, highs, decimals = [], [], []
     for column in columns:

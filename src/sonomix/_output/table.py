@@ -17,7 +17,7 @@ class Field:
 
     ``decimals`` and ``grades`` hold one entry for the column or one for each cell. ``name`` and ``method``
     say in words what the column is and how it was obtained. Neighbours with one heading differ by
-    their ``subheading``.
+    their ``subheading``. ``errors`` are the cells' standard uncertainties, where they are known.
     """
 
     heading: Text
@@ -28,6 +28,7 @@ class Field:
     name: str = ""
     method: str = ""
     subheading: str = ""
+    errors: Sequence[float] = ()
 
     @property
     def plain_heading(self) -> str:

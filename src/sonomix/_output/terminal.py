@@ -1,5 +1,6 @@
 """What the command prints. Users' text is passed as text, never as Rich's markup."""
 
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -77,6 +78,15 @@ def print_summary(out: Console, contents: Contents) -> None:
         print_findings(out, findings[:_MOST_FINDINGS])
     if len(findings) > _MOST_FINDINGS:
         out.print(f"The report has {len(findings) - _MOST_FINDINGS} more findings.")
+    out.print()
+
+
+def print_check(out: Console, contents: Contents) -> None:
+    findings = contents.analysis.findings
+    counts: Counter[str] = Counter(finding.severity for finding in findings)
+    tally = ", ".join(f"{counts[name]} {name}{'s' * (counts[name] != 1)}" for name in _SEVERITY_STYLES)
+    out.print(f"{contents.title}: {tally}", style="bold")
+    print_findings(out, findings)
     out.print()
 
 

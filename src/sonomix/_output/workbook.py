@@ -8,11 +8,12 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from sonomix import _catalogue as catalogue
 from sonomix._catalogue.route import Grade
-from sonomix._output import summary
+from sonomix._output import labels, summary
 from sonomix._output.contents import Contents
 from sonomix._output.table import Field, Table
-from sonomix._output.text import Text
+from sonomix._output.text import Text, symbol
 
 Sheets = Sequence[tuple[str, Sequence[Table]]]
 
@@ -37,6 +38,10 @@ def sheets_of(contents: Contents) -> Sheets:
     sheets: list[tuple[str, Sequence[Table]]] = [(table.title, [table]) for table in contents.properties]
     deviations = [each.deviations for each in contents.rivals if each.deviations]
     sheets += [
+        (
+            "Uncertainties",
+            [*_uncertainties(contents.properties), *([contents.budget] if contents.budget else [])],
+        ),
         ("Fits", [table for group in contents.fits for table in group.tables]),
         ("Residuals", [contents.residuals] if contents.residuals else []),
         ("Ranking", [each.ranking for each in contents.rivals if each.ranking]),
@@ -51,12 +56,30 @@ def sheets_of(contents: Contents) -> Sheets:
     return [(lead + name, tables) for name, tables in sheets if tables]
 
 
+def _uncertainties(tables: Sequence[Table]) -> list[Table]:
+    def of(field: Field) -> Field:
+        heading = symbol("u") + "(" + labels.symbol_of(field.key) + ")"
+        heading = labels.over_unit(heading, catalogue.quantity(field.key).unit)
+        return Field(heading, field.errors, field.decimals_at(0) + 1, name=field.name)
+
+    own = [
+        replace(
+            table,
+            fields=[*table.fields[: table.leading], *(of(f) for f in table.fields if f.errors)],
+            notes=(),
+        )
+        for table in tables
+        if any(field.errors for field in table.fields)
+    ]
+    return _side_by_side(own, "The combined standard uncertainty of each value.")
+
+
 def _side_by_side(tables: Sequence[Table], caption: str) -> list[Table]:
     if not tables:
         return []
     first = tables[0]
     fields = [*first.fields[: first.leading], *(f for t in tables for f in t.fields[t.leading :])]
-    return [replace(first, caption=Text() + caption, fields=fields)]
+    return [replace(first, caption=Text() + caption, fields=fields, notes=())]
 
 
 def workbook(sheets: Sheets) -> bytes:

@@ -8,6 +8,7 @@ import numpy as np
 
 from sonomix._arrays import FloatArray
 from sonomix._errors import SonomixError
+from sonomix.fitting._choices import decided
 from sonomix.fitting._fit import Fit, standard_deviation
 
 #: The level at which the next larger equation must be better, and the one after that. The second look is
@@ -96,7 +97,7 @@ def choose(solutions: Sequence[Solution]) -> int:
     for index, current in enumerate(solutions):
         larger = solutions[index + 1 :]
         if not any(_is_better(other, current, level) for other, level in zip(larger, _LEVELS, strict=False)):
-            return index
+            return decided(index)
     raise ValueError("there is no equation to choose from")
 
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from sonomix._arrays import FloatArray, floats
 from sonomix._errors import SonomixError
+from sonomix.fitting._choices import decided
 from sonomix.fitting._fit import Fit, standard_deviation
 from sonomix.fitting._linear import Solution, choose, solve_nested
 from sonomix.fitting._nonlinear import minimise
@@ -26,7 +27,7 @@ def count_levels(values: FloatArray, gap: float) -> int:
     for value in np.unique(values):
         if value - last > gap:
             count, last = count + 1, value
-    return count
+    return decided(count)
 
 
 def tait(temperature: ArrayLike, pressure: ArrayLike, density: ArrayLike) -> Fit:
@@ -49,7 +50,7 @@ def tait(temperature: ArrayLike, pressure: ArrayLike, density: ArrayLike) -> Fit
         _, slope, bend, *_ = np.linalg.lstsq(
             np.column_stack([polynomial.polyvander(across, 2), p / 1e8, across * p / 1e8]), rho
         )[0]
-        size += bool(4 * abs(bend) > STRONG_CURVATURE * abs(slope))
+        size += decided(bool(4 * abs(bend) > STRONG_CURVATURE * abs(slope)))
     p0, centre = float(p.min()), REFERENCE_TEMPERATURE
 
     def equation(coefficients: FloatArray, t: FloatArray, p: FloatArray) -> FloatArray:

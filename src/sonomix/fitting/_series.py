@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sonomix._arrays import BoolArray, FloatArray, IntArray
+from sonomix.fitting._choices import decided
 from sonomix.fitting._linear import chance
 
 _HIGHEST_DEGREE = 5
@@ -105,7 +106,7 @@ def _fit_equal_lengths(
     # Two temperatures close together are one, as far as the shape goes: a curve through both follows their
     # noise.
     apart = np.diff(reduced, axis=1) > 0.5 / (length - 1)
-    degree = np.minimum(degree, apart.sum(axis=1))
+    degree = decided(np.minimum(degree, apart.sum(axis=1)))
 
     inverse = inverse * (np.arange(size) <= degree[:, np.newaxis])[:, np.newaxis, :]
     freedom = np.where(length - degree > 1, length - degree - 1, np.nan)

@@ -1,0 +1,216 @@
+"""The Jacobian of any value, by the chain rule through the catalogue's routes."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from sonomix import _catalogue as catalogue
+from sonomix._analysis import gaps, triad
+from sonomix._analysis.evaluator import Evaluator
+from sonomix._analysis.tabulated import curves_of
+from sonomix._analysis.uncertainty.nudging import FAMILIES, TooLarge, nudged_jacobians
+from sonomix._analysis.uncertainty.sources import Matrix, Sources, scaled, total
+from sonomix._analysis.value import Value
+from sonomix._arrays import FloatArray, floats
+from sonomix._catalogue.quantities import Group
+from sonomix._catalogue.route import Either, Fitted, Input, Pure, Route, Supplied, Term
+from sonomix._catalogue.thermal import TRIAD
+from sonomix._study import is_water
+
+#: The relative step of a numerical derivative.
+_STEP = 1e-6
+
+
+class Undefined(Exception):
+    """A value rests on a fitted model, whose standard errors take the place of a propagated uncertainty."""
+
+
+class Propagation:
+    """The uncertainties of one study, from the standard uncertainties ``given`` under their keys."""
+
+    def __init__(self, evaluator: Evaluator, given: Mapping[str, FloatArray]) -> None:
+        self.root = evaluator
+        self.sources = Sources(evaluator.study, given)
+        self._memory: dict[object, Any] = {}
+
+    def variances(self, key: str, value: Value) -> dict[str, FloatArray]:
+        """Return what each kind of source adds to the variance of a column, at each point."""
+        try:
+            matrix = self._chosen(self.root, key.partition(".")[0], value)
+        except (Undefined, TooLarge):
+            return {}
+        if matrix is None:
+            return {}
+        rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+        starts = [columns.start for columns in self.sources.columns.values()]
+        kinds = np.searchsorted(starts, matrix.indices, side="right") - 1
+        sums = np.bincount(kinds * matrix.shape[0] + rows, matrix.data**2, len(starts) * matrix.shape[0])
+        by_kind = zip(self.sources.columns, floats(sums).reshape(len(starts), -1), strict=True)
+        return {name: variance for name, variance in by_kind if variance.any()}
+
+    def _of(self, evaluator: Evaluator, item: Input) -> list[Matrix]:
+        """Return the Jacobian of an input: one, or one for each component."""
+        name = (id(evaluator), item)
+        if name not in self._memory:
+            self._memory[name] = self._find(evaluator, item) if evaluator[item].exists else [None]
+        return self._memory[name]
+
+    def _find(self, evaluator: Evaluator, item: Input) -> list[Matrix]:
+        if isinstance(item, Fitted):
+            raise Undefined
+        if isinstance(item, Either):
+            first = evaluator[item.first].known
+            second = None if first.all() else self._through(evaluator, lambda value: value, [item.second])
+            return [total(scaled(self._of(evaluator, item.first)[0], first), scaled(second, ~first))]
+        if isinstance(item, Pure):
+            (matrix,), count = self._of(evaluator.pure, item.key), self.sources.count
+            wanted = range(count) if item.component is None else [item.component % count]
+            return [
+                None if matrix is None else matrix[evaluator.layout.state * count + index] for index in wanted
+            ]
+        if isinstance(item, Supplied):
+            return self._supplied(evaluator, item)
+        assert isinstance(item, str)
+        if "." in item:
+            route = catalogue.route(item)
+            return [self._route(evaluator.owner(route), route)]
+        if catalogue.quantity(item).group is Group.STATE and not catalogue.routes_of(item):
+            return [None if evaluator.parent else self.sources.measured(item)]
+        return [self._chosen(evaluator, item, evaluator[item])]
+
+    def _chosen(self, evaluator: Evaluator, key: str, value: Value) -> Matrix:
+        """Give each point the row of the route that it took."""
+        parts = []
+        for route in catalogue.routes_of(key):
+            if (taken := value.given_by(route)).any():
+                if key in TRIAD and route.name == "identity":
+                    matrix = self._identity(evaluator, route)
+                else:
+                    (matrix,) = self._of(evaluator, route.key)
+                parts.append(matrix if taken.all() else scaled(matrix, taken))
+        return total(*parts)
+
+    def _identity(self, evaluator: Evaluator, route: Route) -> Matrix:
+        """The identity takes the other two as they were before it was applied."""
+        for other in (key for key in TRIAD if key != route.quantity):
+            own = evaluator.best_of(triad.candidates(evaluator, other))
+            self._memory[id(evaluator), "own", other] = [self._chosen(evaluator, other, own)]
+        return self._through(evaluator, route.function, route.inputs, own=TRIAD)
+
+    def _route(self, evaluator: Evaluator, route: Route) -> Matrix:
+        matrix = self._through(evaluator, route.function, route.inputs)
+        if route.error:
+            matrix = total(matrix, self._estimate(evaluator, route))
+        if catalogue.quantity(route.quantity).group in catalogue.MIXING_GROUPS:
+            matrix = scaled(matrix, evaluator.layout.is_mixture)
+        return matrix
+
+    def _through(
+        self,
+        evaluator: Evaluator,
+        function: Callable[..., Any],
+        inputs: Sequence[Input],
+        own: Sequence[str] = (),
+    ) -> Matrix:
+        """Differentiate a function of each point's inputs, and apply the chain rule."""
+        parts, base = [], None
+        for leaf in dict.fromkeys(_leaves(inputs)):
+            matrices = self._memory[id(evaluator), "own", leaf] if leaf in own else self._of(evaluator, leaf)
+            for column, matrix in ((c, m) for c, m in enumerate(matrices) if m is not None):
+                with np.errstate(all="ignore"):
+                    base = function(*(evaluator[each].values for each in inputs)) if base is None else base
+                    step = self._moved(evaluator, leaf, leaf, column)[1]
+                    moved = function(*(self._moved(evaluator, each, leaf, column)[0] for each in inputs))
+                    parts.append(scaled(matrix, (moved - base) / step))
+        return total(*parts)
+
+    def _moved(self, evaluator: Evaluator, item: Input, leaf: Input, column: int) -> tuple[Any, Any]:
+        """Return an input's values with one column of one leaf moved by a step, and that step."""
+        if leaf not in _leaves([item]):
+            return evaluator[item].values, None
+        name = (id(evaluator), item, leaf, column)
+        if name not in self._memory:
+            if isinstance(item, Term):
+                arguments = (self._moved(evaluator, each, leaf, column)[0] for each in item.inputs)
+                self._memory[name] = item.function(*arguments), None
+            else:
+                values = np.array(evaluator[item].values)
+                own = values if values.ndim == 1 else values[:, column]
+                step = _STEP * (np.abs(own) + 1e-2 * (np.fmax.reduce(np.abs(own)) or 1.0))
+                own += step
+                self._memory[name] = values, step
+        return self._memory[name]
+
+    def _supplied(self, evaluator: Evaluator, item: Supplied) -> list[Matrix]:
+        sources, parent = self.sources, evaluator.parent
+        if item.name == "coefficient":
+            raise Undefined
+        if item.name == "comparable":
+            return self._of(evaluator, item.key)
+        if item.name == "tabulated":
+            return [self._tabulated(evaluator, item.key)]
+        if item.name == "interpolated":
+            return [_product(gaps.weights(evaluator, item.key), sources.measured(item.key))]
+        if item.name in ("measured", "density_slope") and parent:
+            return [
+                _product(gaps.means_of_pure_rows(evaluator, parent[item].known), self._of(parent, item)[0])
+            ]
+        if item.name == "measured":
+            return [sources.measured(item.key)]
+        if item.name == "mole_fractions" and "x" in sources.given and not parent:
+            starts = sources.columns["x"].start + sources.size * np.arange(sources.count - 1)
+            shifts = [sources.composition_shift(index) for index in range(sources.count - 1)]
+            return [
+                total(
+                    *(
+                        sources.diagonal(start, shift[:, index])
+                        for start, shift in zip(starts, shifts, strict=True)
+                    )
+                )
+                for index in range(sources.count)
+            ]
+        if family := FAMILIES.get(item.name):
+            root = parent or evaluator
+            if (id(root), id(family)) not in self._memory:
+                self._memory[id(root), id(family)] = nudged_jacobians(root, family, sources)
+            return [self._memory[id(root), id(family)].get((parent is not None, item))]
+        return [None]
+
+    def _tabulated(self, evaluator: Evaluator, key: str) -> Matrix:
+        """A curve's error is one and the same at every temperature, and the temperature's own adds to it."""
+        errors, slopes, t = np.zeros(len(evaluator)), np.zeros(len(evaluator)), evaluator.study.temperature
+        for _, curve, points in curves_of(evaluator, key):
+            errors[points] = curve.uncertainty(t[points])
+            slopes[points] = (curve(t[points] + 1e-3) - curve(t[points])) / 1e-3
+        columns = self.sources.table_column(key, np.maximum(evaluator.layout.pure_component, 0))
+        own = self.sources.matrix(errors.size, np.arange(errors.size), columns, errors)
+        return total(own, scaled(self._of(evaluator, "temperature")[0], slopes))
+
+    def _estimate(self, evaluator: Evaluator, route: Route) -> Matrix:
+        """A correlation errs differently for each liquid, and a mixture shares in its liquids' errors."""
+        assert route.error is not None
+        x, water = evaluator.study.mole_fractions, route.error.water / (100 + route.error.water)
+        sizes = np.array(
+            [abs(water) if is_water(c) else route.error.median / 100 for c in evaluator.study.components]
+        )
+        errors = evaluator[route.key].values[:, None] * sizes * x / np.linalg.norm(x, axis=1, keepdims=True)
+        rows, components = np.indices(x.shape).reshape(2, -1)
+        return self.sources.matrix(
+            len(x), rows, self.sources.estimate_column(route.key, components), errors.ravel()
+        )
+
+
+def _leaves(inputs: Sequence[Input]) -> list[Input]:
+    return [leaf for item in inputs for leaf in (_leaves(item.inputs) if isinstance(item, Term) else [item])]
+
+
+def _product(weights: gaps.Weights, matrix: Matrix) -> Matrix:
+    from scipy.sparse import csr_array
+
+    if matrix is None:
+        return None
+    return (
+        csr_array((weights.values, (weights.rows, weights.points)), shape=(weights.size, matrix.shape[0]))
+        @ matrix
+    )

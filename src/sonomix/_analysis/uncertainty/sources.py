@@ -1,0 +1,84 @@
+"""The independent sources of error in a study, as the columns of a Jacobian."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from sonomix import _catalogue as catalogue
+from sonomix._arrays import BoolArray, FloatArray, IntArray
+from sonomix._liquids.curves import KEYS
+from sonomix._study import Study
+
+Matrix = Any  # a SciPy sparse array, or None where nothing is uncertain
+
+TABLE, ESTIMATE = "built-in data", "estimate"
+
+
+class Sources:
+    """Every measured value is a source, as is each built-in curve and each correlation for each liquid."""
+
+    def __init__(self, study: Study, given: Mapping[str, FloatArray]) -> None:
+        self.size, self.count = len(study), len(study.components)
+        self.given = {
+            key: np.nan_to_num(values) for key, values in given.items() if np.nanmax(values, initial=0) > 0
+        }
+        self.correlations = [route.key for route in catalogue.ROUTES if route.error]
+        widths = {key: self.size * (self.count - 1 if key == "x" else 1) for key in self.given}
+        widths |= {TABLE: len(KEYS) * self.count, ESTIMATE: len(self.correlations) * self.count}
+        ends = np.cumsum(list(widths.values()))
+        self.columns = {
+            name: slice(end - width, end) for (name, width), end in zip(widths.items(), ends, strict=True)
+        }
+        self.width = int(ends[-1])
+        self._x = study.mole_fractions
+
+    def matrix(self, size: int, rows: IntArray, columns: IntArray, values: FloatArray) -> Matrix:
+        from scipy.sparse import csr_array
+
+        kept = np.isfinite(values) & (values != 0)
+        return csr_array((values[kept], (rows[kept], columns[kept])), shape=(size, self.width))
+
+    def diagonal(self, start: int, values: FloatArray) -> Matrix:
+        """Return the Jacobian of values that each rest on a source of their own."""
+        from scipy.sparse import csr_array
+
+        return csr_array(
+            (values, start + np.arange(self.size), np.arange(self.size + 1)), shape=(self.size, self.width)
+        )
+
+    def measured(self, key: str) -> Matrix:
+        return self.diagonal(self.columns[key].start, self.given[key]) if key in self.given else None
+
+    def composition_shift(self, index: int) -> FloatArray:
+        """Return how one standard error in a component's mole fraction moves them all.
+
+        The last component that is present makes up the difference. So a pure liquid's composition is exact,
+        and an absent component stays absent.
+        """
+        present = self._x > 0
+        last = self.count - 1 - present[:, ::-1].argmax(axis=1)
+        shift = np.zeros(self._x.shape)
+        shift[:, index] = np.where(present[:, index] & (last > index), self.given["x"], 0.0)
+        shift[np.arange(self.size), last] -= shift[:, index]
+        return shift
+
+    def table_column(self, key: str, component: int | IntArray) -> Any:
+        return self.columns[TABLE].start + KEYS.index(key) * self.count + component
+
+    def estimate_column(self, route_key: str, component: IntArray) -> IntArray:
+        return self.columns[ESTIMATE].start + self.correlations.index(route_key) * self.count + component
+
+
+def scaled(matrix: Matrix, factors: FloatArray | BoolArray) -> Matrix:
+    """Multiply each row by a factor. A row with no finite factor becomes zero."""
+    if matrix is None:
+        return None
+    factors = np.where(np.isfinite(factors), factors, 0.0)
+    data = matrix.data * np.repeat(factors, np.diff(matrix.indptr))
+    return type(matrix)((data, matrix.indices, matrix.indptr), shape=matrix.shape)
+
+
+def total(*matrices: Matrix) -> Matrix:
+    found = [matrix for matrix in matrices if matrix is not None]
+    return sum(found[1:], found[0]) if found else None
