@@ -10,10 +10,12 @@ from sonomix._grouping import cluster, combine, pressure_levels, temperature_lev
 from sonomix._readers.components import identity
 from sonomix._readers.piece import Piece
 from sonomix._readers.scales import CONCENTRATIONS
-from sonomix._study import Component, Study
+from sonomix._study import Component, Finding, Study
 
 #: Mole fractions this close, absolutely and as a fraction, are one composition written with other digits.
 _ROUNDING, _RELATIVE_ROUNDING = 1.1e-4, 4e-3
+#: Repeated measurements agree far better than this.
+_REPEATABILITY = 2e-3
 
 
 def by_system(pieces: Iterable[Piece]) -> list[list[Piece]]:
@@ -44,6 +46,7 @@ def assemble(
     ``same_values_once``, so do points that repeat each other's very values.
     """
     fractions = [_reordered(piece, components) for piece in pieces]
+    doubts = _contradictions(pieces, fractions) if len(pieces) > 1 and not same_values_once else []
     quantities = {frozenset(piece.measured) for piece in pieces}
     places: Sequence[IntArray | None] = [None]
     if len(pieces) > 1:
@@ -77,7 +80,7 @@ def assemble(
         gather(fractions),
         gather_all([piece.measured for piece in pieces]),
         ", ".join(dict.fromkeys(piece.source for piece in pieces)),
-        tuple(dict.fromkeys(finding for piece in pieces for finding in piece.findings)),
+        (*dict.fromkeys(finding for piece in pieces for finding in piece.findings), *doubts),
         gather_all([piece.reported for piece in pieces]),
         gather_all([piece.uncertainties for piece in pieces]),
         is_solution=is_solution,
@@ -102,13 +105,40 @@ def _in_turn(pieces: Sequence[Piece]) -> list[IntArray]:
     return [np.arange(end - len(piece), end) for piece, end in zip(pieces, ends, strict=True)]
 
 
-def _join(pieces: Sequence[Piece], fractions: Sequence[FloatArray], same_values_once: bool) -> list[IntArray]:
+def _states(pieces: Sequence[Piece], fractions: Sequence[FloatArray]) -> IntArray:
+    """Number the distinct states of all the pieces' points."""
     x = np.concatenate(fractions)
-    states = combine(
+    return combine(
         temperature_levels(np.concatenate([piece.temperature for piece in pieces])),
         pressure_levels(np.concatenate([piece.pressure for piece in pieces])),
         *(cluster(part / _ROUNDING + np.log(part + 1e-12) / _RELATIVE_ROUNDING, 1.0) for part in x.T),
     )
+
+
+def _contradictions(pieces: Sequence[Piece], fractions: Sequence[FloatArray]) -> list[Finding]:
+    """Warn of two tables that differ at the same states: a title that told them apart was not understood."""
+    states = _states(pieces, fractions)
+    for key in ("density", "sound_speed"):
+        first, owner = np.full(states.max() + 1, np.nan), np.zeros(states.max() + 1, dtype=np.intp)
+        for index, (piece, own) in enumerate(zip(pieces, _in_turn(pieces), strict=True)):
+            if key not in piece.measured:
+                continue
+            values, at = piece.measured[key], states[own]
+            differing = np.flatnonzero(np.abs(values / first[at] - 1) > _REPEATABILITY)
+            if differing.size > 1:
+                message = (
+                    f"The tables from {pieces[owner[at[differing[0]]]].place(0)} and from {piece.place(0)} "
+                    f"were read as one system at the same states, but their {key.replace('_', ' ')} differs. "
+                    'If they are not repeats, head each with a line such as "T = 298.15 K" or "NAME + NAME".'
+                )
+                return [Finding("tables_disagree", "warning", message)]
+            new = np.isnan(first[at])
+            first[at[new]], owner[at[new]] = values[new], index
+    return []
+
+
+def _join(pieces: Sequence[Piece], fractions: Sequence[FloatArray], same_values_once: bool) -> list[IntArray]:
+    states = _states(pieces, fractions)
     filled: list[dict[str, float]] = []
     at_state: dict[int, list[int]] = {}
     places = []

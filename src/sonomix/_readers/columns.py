@@ -8,7 +8,7 @@ import numpy as np
 from sonomix._arrays import FloatArray
 from sonomix._errors import SonomixError
 from sonomix._readers.headers import Liquid, Meaning, Measure, Uncertainty, Unused, declared, understand
-from sonomix._readers.magnitudes import choose_scale, to_si
+from sonomix._readers.magnitudes import choose_scale, reversed_power, to_si
 from sonomix._readers.numbers import BadCell, Parsed
 from sonomix._readers.reshape import headers_of
 from sonomix._readers.shares import Share
@@ -66,7 +66,7 @@ def check_named_columns(tables: Sequence[Table], declarations: Mapping[str, str]
     """Refuse an option for a column that no table has: it would do nothing, unnoticed."""
     headers = headers_of(tables)
     for name in declarations:
-        if not _named(name, headers):
+        if not _named(name, headers) and not any(_at_place(name, table) for table in tables):
             raise SonomixError(
                 f"{listing(list(dict.fromkeys(t.source for t in tables)), 3)}: there is no column "
                 f"{quote(str(name))}.\nIn --column, write one of "
@@ -74,15 +74,29 @@ def check_named_columns(tables: Sequence[Table], declarations: Mapping[str, str]
             )
 
 
+def declarations_of(table: Table, declarations: Mapping[str, str]) -> list[str]:
+    """Return what the options say of each column, which they name by its header or else by its place."""
+    given: dict[str, str] = {}
+    for name, text in declarations.items():
+        given |= dict.fromkeys(_named(name, headers_of([table])) or _at_place(name, table), text)
+    names = ((column.written, column.header, f"column {column.letter}") for column in table.columns)
+    return [next((given[name] for name in own if name in given), "") for own in names]
+
+
+def _at_place(name: str, table: Table) -> list[str]:
+    """``column C`` names any column. ``C`` and ``3`` do so only where there is no header."""
+    name = str(name).strip()
+    if name.isdecimal() and 0 < int(name) <= 26:
+        name = chr(ord("A") + int(name) - 1)
+    places = [f"column {c.letter}" for c in table.columns if name == f"column {c.letter}"]
+    return places or [c.header for c in table.columns if c.header == f"column {name.upper()}"]
+
+
 def read_columns(table: Table, declarations: Mapping[str, str]) -> Contents:
     """Understand and convert every column of a table."""
-    given = {
-        header: text for name, text in declarations.items() for header in _named(name, headers_of([table]))
-    }
     contents = Contents()
     uncertainties = []
-    for column in table.columns:
-        declaration = given.get(column.written, given.get(column.header))
+    for column, declaration in zip(table.columns, declarations_of(table, declarations), strict=True):
         meaning = declared(column.header, declaration) if declaration else understand(column.header)
         if isinstance(meaning, Uncertainty):
             uncertainties.append((len(contents.readings), column, meaning, contents.last))
@@ -98,10 +112,10 @@ def read_columns(table: Table, declarations: Mapping[str, str]) -> Contents:
 
 def duplicate(table: Table, first: Column, second: Column, what: str) -> SonomixError:
     """Make the error for two columns that give the same thing."""
-    same = first.header == second.header
+    name = f"column {second.letter}" if first.header == second.header and second.letter else second.header
     return SonomixError(
         f"{table.label}: columns {quote(first.header)} and {quote(second.header)} both give the {what}.\n"
-        + ("Remove or rename one." if same else f'Leave one out, as with --column "{second.header}=ignore".')
+        f'Remove or rename one, or leave one out with --column "{name}=ignore".'
     )
 
 
@@ -124,6 +138,8 @@ def _read(table: Table, column: Column, meaning: Meaning, contents: Contents) ->
             numbers, errors, _ = _parse(table, column, meaning.scale.value, contents)
             if _is_empty(numbers):
                 return ColumnReading(column.header, None, remark="empty")
+            if meaning.power_reversed:
+                contents.findings.append(reversed_power(column, meaning.scale.value))
             numbers *= meaning.factor
             errors = None if errors is None else errors * meaning.factor
             contents.last = Shares(column, meaning, numbers, len(contents.readings), errors)

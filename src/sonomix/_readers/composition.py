@@ -1,6 +1,7 @@
 """From the columns of composition to a mole fraction of every component at every point."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,8 +10,9 @@ from sonomix._errors import SonomixError
 from sonomix._readers.columns import Contents, Shares, duplicate
 from sonomix._readers.components import distinct, match, match_loosely, resolve
 from sonomix._readers.scales import CONCENTRATIONS, FRACTIONS, PER_VOLUME, Amount, Scale
+from sonomix._readers.systems import bare_share_owner
 from sonomix._readers.table import Table, quote
-from sonomix._study import Component, listing
+from sonomix._study import Component, Finding, is_water, listing
 
 _NOISE = 1e-12
 _MOST_DECIMALS = 6
@@ -42,6 +44,36 @@ def header_components(table: Table, shares: Sequence[Shares]) -> tuple[Component
         )
     names_and_places = [(c.share.name, f"{table.label}, column {quote(c.column.header)}") for c in shares]
     return distinct([resolve(name.replace("_", " "), place) for name, place in names_and_places], table.label)
+
+
+def oriented(
+    table: Table, contents: Contents, components: tuple[Component, ...], by_option: bool
+) -> tuple[Component, ...]:
+    """Settle whose share the one column of a binary is, and put a solute first.
+
+    A bare x or m is the first component's, unless the file named the components and says otherwise.
+    """
+    if len(components) != 2 or len(columns := _preferred(contents.shares, 2)) != 1:
+        return components
+    (shares,) = columns
+    share, is_solute = shares.share, shares.share.scale in CONCENTRATIONS
+    position = _position(table, shares, components)
+    if not share.says_which:
+        stated = 1 if is_solute and is_water(components[0]) else bare_share_owner(table, components)
+        if stated == 1 and by_option:
+            message = (
+                f"{quote(shares.column.header)} was taken to be that of {components[0].name}, the first -c, "
+                f"but is more likely that of {components[1].name}. If so, give the -c in the other order."
+            )
+            contents.findings.append(Finding("components_differ", "warning", message))
+        elif stated == 1:
+            position = 1
+            message = f"{quote(shares.column.header)} was taken to be that of {components[1].name}."
+            contents.findings.append(Finding("component_assumed", "note", message))
+    if is_solute and position == 1:
+        components, position = components[::-1], 0
+    shares.share = replace(share, number=position + 1, name="")
+    return components
 
 
 def assign(table: Table, contents: Contents, components: Sequence[Component]) -> dict[int, Shares]:
@@ -164,6 +196,13 @@ def _fractions(table: Table, assigned: dict[int, Shares], count: int, used: Bool
 def _position(table: Table, shares: Shares, components: Sequence[Component]) -> int:
     share, names = shares.share, listing([component.name for component in components])
     if not share.name:
+        if len(components) == 1 and share.number == 1 and np.nanmin(shares.values) != 1:
+            cause = f"this is a composition, but the only component named is {names}"
+            raise table.refusal(
+                shares.column,
+                cause,
+                "Name the rest with another -c. If the columns are of pressures, head them as 10 MPa.",
+            )
         if share.number > len(components):
             cause = (
                 f"this is the mole fraction of component {share.number}, but the only ones named are {names}"

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from sonomix._errors import SonomixError
 from sonomix._readers import limits
@@ -32,7 +33,11 @@ class Grid:
 
     def raw_line(self, index: int) -> str:
         """Return a row of aligned text with its spaces."""
-        return self.text.split("\n", index + 1)[index]
+        return self._raw_lines[index] if self.text else "  ".join(self.rows[index])
+
+    @cached_property
+    def _raw_lines(self) -> list[str]:
+        return self.text.split("\n")
 
     def line(self, index: int) -> str:
         """Return a row as one piece of text, as a title or a comment was typed."""
@@ -44,7 +49,9 @@ def split_text(text: str, source: str) -> Grid:
     """Find what separates the cells of a text, and split it."""
     limits.require(source, text.count("\n"), limits.ROWS, "rows")
     limits.require(source, max(map(text.count, ",;\t|")), 2 * limits.CELLS, "separators")
-    lines = text.lstrip().split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+    lines = text.lstrip().split("\n", _SAMPLE_LINES)
+    if len(lines) > _SAMPLE_LINES:  # the end too, since a preamble can be long
+        lines[_SAMPLE_LINES:] = lines[-1].rsplit("\n", _SAMPLE_LINES)[-_SAMPLE_LINES:]
     sample = "\n".join(line[:20000] for line in lines if not line.startswith("#"))
     separator = _separator(sample, source)
     rows = _split(text, separator, source)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from sonomix._catalogue.quantities import QUANTITIES
 from sonomix._errors import SonomixError
@@ -55,7 +56,15 @@ Meaning = Measure | Share | Liquid | Uncertainty | Unused
 _LONGEST = 200
 _LEADING_POWER = re.compile(rf"({POWER_OF_TEN}) ?(?:[·*.]|x (?=[^\W\d]))? ?")
 _TRAILING_POWER = re.compile(rf" ?[·*x.] ?({POWER_OF_TEN})")
-_QUALIFIER = re.compile(r"(?i)[ _^,]*[({]?(?:experimental|exptl|expt|exp|measured|meas|obs)(?![a-z])\.?[)}]?")
+_POWER_LAST = re.compile(rf"^([^(]+?) ?(\(.+\)) ?[·*x] ?({POWER_OF_TEN})$")
+_OWN = r"experimental|exptl|expt|exp|measured|meas|obs|this work|mean|average|mixture|mix|solution|soln"
+_QUALIFIER = re.compile(rf"(?i)[ _^,]*[({{]?(?:of (?:the )?)?(?:{_OWN})(?![a-z])\.?[)}}]?|_?12(?!\d)")
+_RAISED_MARK = re.compile("[ᵃᵇᶜᵈ†‡]+(?:,[ᵃᵇᶜᵈ])*(?![^\\W\\d])")
+_ASIDE = re.compile(
+    rf"(?i:^(?:{_OWN}|DMA|DSA)\.? (?=\w)| \(?(?:{_OWN})\.?\)?$)"  # whose value it is
+    r"|(?<=\S) ?(?:\(± ?[\d.,]+\)|± ?\d[\d.,]*)"  # how exact
+    r"|(?<=\d\))[a-d]$| ?\(589(?:\.\d)? ?nm\)"  # a footnote's letter; the sodium line
+)
 _SYMBOL_AFTER_WORDS = re.compile(r"[ ,]*\(([^()]+)\)|[ ,]+([^ ,/(\[]+)")
 _NO_UNIT = re.compile(r"[ /]*(?:[(\[]-?[)\]]|-)?")
 _UNCERTAINTY = re.compile(
@@ -65,9 +74,10 @@ _UNCERTAINTY = re.compile(
 )
 
 
+@lru_cache(maxsize=4096)
 def understand(header: str) -> Meaning:
     """Tell what a header means."""
-    text = plain(header).replace("$", "")
+    text = _essence(header)
     if squash(text) in LIQUID_NAMES:
         return Liquid()
     if len(text) > _LONGEST:
@@ -79,6 +89,18 @@ def understand(header: str) -> Meaning:
     if isinstance(measure, Measure) and measure.unit:
         return measure
     return (None if power else _uncertainty(text)) or share_of(text, power) or measure
+
+
+def _essence(header: str) -> str:
+    """Return a header in plain characters, without the marks and words that leave its meaning as it is."""
+    text = plain(_RAISED_MARK.sub("", header)).replace("$", "")
+    text = _ASIDE.sub("", text).strip() or text
+    # "κ (Pa-1) × 10^10" says the same as "κ × 10^10 (Pa-1)".
+    return _POWER_LAST.sub(r"\1·\3 \2", text)
+
+
+def is_understood(header: str) -> bool:
+    return not isinstance(understand(header), Unused)
 
 
 def _uncertainty(text: str) -> Uncertainty | None:

@@ -3,23 +3,25 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import groupby
+from itertools import islice
 
 import numpy as np
 
 from sonomix._errors import SonomixError
 from sonomix._liquids.compounds import find
 from sonomix._readers.grid import SPACES, Grid
-from sonomix._readers.header_rows import Header, find_header, is_numeric_header, panels
-from sonomix._readers.headers import Unused, understand
-from sonomix._readers.numbers import decimal_marks, is_missing, is_number
-from sonomix._readers.states import is_state_line, take_states
+from sonomix._readers.header_rows import Header, find_header, panels
+from sonomix._readers.headers import is_understood
+from sonomix._readers.numbers import decimal_marks
+from sonomix._readers.pasted import Sizes
+from sonomix._readers.row_kinds import count_numbers, runs_of, upright
+from sonomix._readers.states import is_state_line, kinds_stated
 from sonomix._readers.table import Column, Table, TextCells, name_rows, quote
 from sonomix._study import Finding
 
 _SAMPLE_ROWS = 200
-_NOT_PLAIN = re.compile(r"[^-+0-9.,\s]")
-_EXCEL_ERRORS = ("#N/A", "#VALUE", "#DIV", "#REF", "#NUM")
+_MOST_TITLES = 60
+_CONTINUED = re.compile(r"(?i)\bcont(?:inued|'?d\b|\.)|fortsetzung|\bsuite\b|continuaci")
 
 
 @dataclass
@@ -37,27 +39,28 @@ class NoTable(SonomixError):
     """A grid holds no numbers under a header. In a workbook, that is a sheet of notes."""
 
 
-def tables_of(grid: Grid) -> list[Table]:
-    """Return a table for each block of a grid, or for each of several that stand side by side."""
-    runs = [
-        (is_data, [index for index, _ in run])
-        for is_data, run in groupby(_classify(grid), lambda row: row[1])
-    ]
-    blocks = _blocks(grid, runs)
+def tables_of(grid: Grid, declared: bool = False) -> list[Table]:
+    """Return a table for each block of a grid, or for each of several that stand side by side.
+
+    If the user has ``declared`` what some columns are, the points need no header.
+    """
+    grid = upright(grid)
+    runs = runs_of(grid)
+    blocks = _blocks(grid, runs, declared)
     below = runs[-1][1] if not runs[-1][0] else []
-    text = [index for block in blocks for index in (*block.above, *block.between)] + below
     headers = {index for block in blocks for index in block.header.indexes}
-    remarks = [grid.line(index) for index in text if index not in headers]
-    skipped = [
-        i for i in text if i > blocks[0].body[0] and i not in headers and _is_doubtful(grid, i, i in below)
-    ]
+    between = [index for block in blocks for index in (*block.above, *block.between) if index not in headers]
+    lines = dict.fromkeys(map(grid.line, between + below))
+    remarks = [line for line in lines if not is_state_line(line)]
+    skipped = [index for index in between if index > blocks[0].body[0] and _is_doubtful(grid, index, False)]
+    skipped += [index for index in below if _is_doubtful(grid, index, True)]
     findings = [_skipped(grid, skipped)] if skipped else []
-    footnotes = [grid.line(index) for index in below]
+    footnotes = [grid.line(index) for index in below[:_MOST_TITLES]]
     return [
         replace(
             table,
             remarks=remarks,
-            findings=findings,
+            findings=[*findings, *table.findings],
             titles=[*table.titles, *block.titles, grid.sheet, *footnotes],
         )
         for block in blocks
@@ -65,68 +68,26 @@ def tables_of(grid: Grid) -> list[Table]:
     ]
 
 
-def _classify(grid: Grid) -> Iterator[tuple[int, bool]]:
-    """Yield each row that is not empty, and whether it is a row of points."""
-    numeric = (row for row in grid.rows if _count_numbers(row) > 1)
-    fewest_words = min(
-        (_count_words(row) for row, _ in zip(numeric, range(_SAMPLE_ROWS), strict=False)), default=0
-    )
-    previous = False
-    for index, row in enumerate(grid.rows):
-        text = "".join(row).strip()
-        if not text:
-            continue
-        if previous and len(row) > 1 and row[0] and row[1] and not _NOT_PLAIN.search(text):
-            is_data = True  # by far the commonest case
-        elif text[0] == "#" and not text.startswith(_EXCEL_ERRORS):
-            is_data = False
-        else:
-            is_data = _is_data(grid, index, fewest_words, previous)
-        yield index, (previous := is_data)
-
-
-def _is_data(grid: Grid, index: int, fewest_words: int, previous: bool) -> bool:
-    row = grid.rows[index]
-    numbers, words = _count_numbers(row), _count_words(row)
-    if not numbers or words > fewest_words + numbers or (words and is_state_line(grid.line(index))):
-        return False
-    if numbers == 1 and not words and sum(bool(cell.strip()) for cell in row) == 1:
-        # Alone in its row, a number such as 298.15 heads a block, unless the rows hold nothing more anyway.
-        return not (is_state_line(grid.line(index)) and _count_numbers(_next_row(grid, index)) > 1)
-    if not previous and numbers == 1 and _count_numbers(_next_row(grid, index)) != 1 and words > fewest_words:
-        return False
-    fresh = not previous or words > fewest_words or not "".join(grid.rows[index - 1]).strip()
-    return not (fresh and is_numeric_header(row, _next_row(grid, index)))
-
-
-def _next_row(grid: Grid, index: int) -> list[str]:
-    return next((row for row in grid.rows[index + 1 : index + 5] if _count_numbers(row)), [])
-
-
-def _blocks(grid: Grid, runs: Sequence[tuple[bool, list[int]]]) -> list[_Block]:
+def _blocks(grid: Grid, runs: Sequence[tuple[bool, list[int]]], declared: bool) -> list[_Block]:
     blocks: list[_Block] = []
     for position, (is_data, body) in enumerate(runs):
         if not is_data:
             continue
         above = runs[position - 1][1] if position else []
-        earlier = blocks[-1] if blocks else None
-        header = find_header(grid, above, body, earlier.header if earlier else None)
-        if header is None:
-            if not blocks and len(body) < 4 and any(later for later, _ in runs[position + 1 :]):
-                runs[position + 1][1][:0] = [*above, *body]  # a date or a serial number among the titles
-                continue
-            raise NoTable(
-                f"{grid.label}, row {body[0] + 1}: the numbers have no header above them.\n"
-                "Add a row that gives each column's quantity and unit, such as: T/K, x1, rho/(kg/m3), u/(m/s)"
-            )
-        titles = [grid.line(index) for index in reversed(above) if index not in header.indexes]
-        if earlier and header is earlier.header:
-            _check_label(grid, above, earlier)
-        if earlier and header is earlier.header and not any(map(_says_something, titles)):
-            earlier.between += above
-            earlier.body += body
+        header = find_header(grid, above, body, blocks[-1].header if blocks else None)
+        if header is None and len(body) < 4 and position + 2 < len(runs):
+            runs[position + 1][1][:0] = [*above, *body]  # a date or a serial number among the titles
             continue
-        blocks.append(_Block(above, body, header, [*titles, *(earlier.titles if earlier else ())][:60]))
+        header = header or _no_header(grid, body, declared)
+        text = [index for index in above if index not in header.indexes]
+        block = _Block(above, body, header, [grid.line(index) for index in reversed(text)])
+        if blocks and _continues(grid, block, blocks[-1]):
+            blocks[-1].between += above
+            blocks[-1].body += body
+            continue
+        if blocks:
+            _inherit_titles(grid, block, blocks[-1], text)
+        blocks.append(block)
     if not blocks:
         raise NoTable(
             f"{grid.label}: no row of numbers was found.\n"
@@ -135,29 +96,63 @@ def _blocks(grid: Grid, runs: Sequence[tuple[bool, list[int]]]) -> list[_Block]:
     return blocks
 
 
+def _no_header(grid: Grid, body: list[int], declared: bool) -> Header:
+    if not declared:
+        raise NoTable(
+            f"{grid.label}, row {body[0] + 1}: the numbers have no header above them.\n"
+            "Add a row such as: T/K, x1, rho/(kg/m3), u/(m/s). Or say what each column is, by its letter: "
+            '--column A=temperature --column "C=density[g/cm3]".'
+        )
+    width = max(len(grid.rows[index]) for index in body)
+    return Header([[""] * width], [], width)
+
+
+def _continues(grid: Grid, block: _Block, earlier: _Block) -> bool:
+    """Tell whether only comments part a run of points from the one before."""
+    if block.header is not earlier.header or any(map(_says_something, block.titles)):
+        return False
+    if all(title.startswith("#") for title in block.titles):
+        return True
+    starts_over = grid.rows[block.body[0]][:2] == grid.rows[earlier.body[0]][:2]
+    return not starts_over and not (earlier.titles and is_state_line(earlier.titles[0]))
+
+
 def _says_something(line: str) -> bool:
     """Tell whether a line between two runs of points may name a state, a quantity or a system."""
     text = line.lstrip("# ")
-    named = "+" in text or ":" in text or find(text) or not isinstance(understand(text), Unused)
-    return bool(named or take_states(line, True)[0])
+    return bool("+" in text or ":" in text or find(text) or is_understood(text) or kinds_stated(line))
 
 
-def _check_label(grid: Grid, above: list[int], earlier: _Block) -> None:
-    """Refuse a label that gives no temperature where one stood before: the block would inherit that."""
-    if earlier.above and is_state_line(grid.line(earlier.above[-1])):
-        lines = [grid.line(index) for index in above]
-        if not any(take_states(line, True)[0] for line in lines) and not lines[-1].startswith("#"):
-            raise SonomixError(
-                f"{grid.label}, row {above[-1] + 1}: {quote(lines[-1])} stands between the points, but "
-                "names no temperature.\nWrite it as T = 298.15 K, or begin it with # if it is a comment."
-            )
+def _inherit_titles(grid: Grid, block: _Block, earlier: _Block, text: list[int]) -> None:
+    """Let the earlier titles hold on, where the block's own do not take their place."""
+    if _is_footer(grid, text, earlier):
+        earlier.titles.append(block.titles.pop())
+        return
+    own = [title for title in block.titles if not title.startswith("#") and not _CONTINUED.search(title)]
+    alike = block.header.rows == earlier.header.rows and earlier.titles and is_state_line(earlier.titles[0])
+    if alike and own and not any(map(_says_something, block.titles)):
+        raise SonomixError(
+            f"{grid.label}, row {text[-1] + 1}: {quote(block.titles[0])} stands between the points, but "
+            "names no temperature.\nWrite it as T = 298.15 K, or begin it with # if it is a comment."
+        )
+    restated = set().union(*map(kinds_stated, block.titles))
+    kept = [line for line in earlier.titles if not (is_state_line(line) and kinds_stated(line) <= restated)]
+    block.titles = list(dict.fromkeys([*block.titles, *kept]))[:_MOST_TITLES]
+
+
+def _is_footer(grid: Grid, text: list[int], earlier: _Block) -> bool:
+    """Tell a state that closes the earlier block, which has none yet, from one that opens the next."""
+    if not text or text[0] != earlier.body[-1] + 1 or "".join(grid.rows[text[0] + 1]).strip():
+        return False
+    kinds = kinds_stated(grid.line(text[0]))
+    return bool(kinds) and not any(kinds & kinds_stated(title) for title in earlier.titles)
 
 
 def _tables(grid: Grid, block: _Block) -> Iterator[Table]:
-    rows = _rectangle(grid, block.body, block.header.width)
+    rows, findings = _rectangle(grid, block.body, block.header)
     marks = decimal_marks(cell for row in rows[:_SAMPLE_ROWS] for cell in row)
     numbers = np.array(block.body, dtype=np.intp) + 1
-    found = list(panels(block.header))
+    found, written = list(panels(block.header)), block.header.written
     for headers, titles in found:
         own, kept = rows, numbers
         if len(found) > 1:
@@ -166,42 +161,55 @@ def _tables(grid: Grid, block: _Block) -> Iterator[Table]:
         columns = []
         for position, header in headers.items():
             cells = [row[position] for row in own]
-            if any(cell.strip() for cell in cells) or (header and position in block.header.written):
+            if any(cell.strip() for cell in cells) or (header and position in written):
                 letter = _letter(position)
                 columns.append(Column(header or f"column {letter}", TextCells(cells, marks), letter))
         if own:
-            yield Table(grid.source, columns, kept, titles=titles, sheet=grid.sheet)
+            yield Table(grid.source, columns, kept, findings=findings, titles=titles, sheet=grid.sheet)
 
 
-def _rectangle(grid: Grid, body: list[int], width: int) -> list[list[str]]:
+def _rectangle(grid: Grid, body: list[int], header: Header) -> tuple[list[list[str]], list[Finding]]:
     """Return the rows of the body, each with a cell under every header."""
-    rows = [grid.rows[index] for index in body]
-    for at, row in enumerate(rows):
-        if len(row) == width:
-            continue
-        if grid.separator == SPACES or "".join(row[width:]).strip():
-            remedy = {
-                ",": "If its numbers have decimal commas, separate the cells with semicolons.",
-                SPACES: 'In aligned text, write "-" for a missing value and no space in a header.',
-            }.get(grid.separator, "")
-            raise SonomixError(
-                f"{grid.label}, row {body[at] + 1}: there are {len(row)} cells under {width} headers.\n"
-                f"Give every column a header. {remedy}".rstrip()
-            )
-        rows[at] = row + [""] * (width - len(row))
-    return rows
+    rows, width = [grid.rows[index] for index in body], header.width
+    odd = [at for at, row in enumerate(rows) if len(row) != width]
+    is_pasted = odd and grid.separator in (SPACES, "\t")
+    sizes = Sizes(list(islice((row for row in rows if len(row) == width), _SAMPLE_ROWS)) if is_pasted else [])
+    moved = []
+    for at in odd:
+        row = rows[at]
+        placed = sizes.placed(row) if is_pasted and len(odd) < 20_000 else None
+        if placed and (grid.separator == SPACES or placed[-len(row) :] == row):
+            rows[at] = placed
+            moved.append(body[at] + 1)
+        elif "".join(row[width:]).strip() or (grid.separator == SPACES and not header.repeats_at(len(row))):
+            raise _wrong_count(grid, body[at], width)
+        else:
+            rows[at] = row + [""] * (width - len(row))
+    message = f"Short of cells, and fitted to the columns by the size of the numbers: {name_rows(moved)}."
+    return rows, [Finding("short_row", "note", message)] if moved else []
+
+
+def _wrong_count(grid: Grid, index: int, width: int) -> SonomixError:
+    remedy = {
+        ",": "If its numbers have decimal commas, separate the cells with semicolons.",
+        SPACES: 'In aligned text, write "-" for a missing value and no space in a header.',
+    }.get(grid.separator, "")
+    return SonomixError(
+        f"{grid.label}, row {index + 1}: there are {len(grid.rows[index])} cells under {width} headers.\n"
+        f"Give every column a header. {remedy}".rstrip()
+    )
 
 
 def _is_doubtful(grid: Grid, index: int, is_last: bool) -> bool:
     """Tell whether a row of text among or below the points could have been meant as one."""
     line = grid.line(index)
     if line.startswith("#"):
-        return _count_numbers(grid.rows[index]) > 0
-    return is_last or not take_states(line, True)[0]
+        return count_numbers(grid.rows[index]) > 0
+    return is_last or not kinds_stated(line)
 
 
 def _skipped(grid: Grid, indexes: list[int]) -> Finding:
-    has_numbers = any(_count_numbers(grid.rows[i]) > 1 and not grid.line(i).startswith("#") for i in indexes)
+    has_numbers = any(count_numbers(grid.rows[i]) > 1 and not grid.line(i).startswith("#") for i in indexes)
     sheet = f" of sheet {quote(grid.sheet)}" if grid.sheet else ""
     return Finding(
         "text_skipped",
@@ -210,14 +218,6 @@ def _skipped(grid: Grid, indexes: list[int]) -> Finding:
         f"{name_rows([index + 1 for index in indexes])}{sheet}, starting with "
         f"{quote(grid.line(indexes[0]))}.",
     )
-
-
-def _count_numbers(row: list[str]) -> int:
-    return sum(map(is_number, row))
-
-
-def _count_words(row: list[str]) -> int:
-    return sum(not is_missing(cell) and not is_number(cell) for cell in row)
 
 
 def _letter(position: int) -> str:

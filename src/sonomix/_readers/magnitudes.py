@@ -100,17 +100,21 @@ def _stated(column: Column, base: Scale, power: int, sample: FloatArray) -> tupl
         return scale, None
     inverse = replace(base, unit=replace(base.unit, power=-power), text=f"10^{-2 * power} × {base.text}")
     if abs(power) > 1 and _is_usual(inverse, sample):
-        return inverse, Finding(
-            "power_of_ten_reversed",
-            "warning",
-            f"The power of ten in the header {quote(column.header)} was read the other way round: only then "
-            f"do the values have the size of a liquid's {base.kind.name}. Check the header.",
-        )
+        return inverse, reversed_power(column, base.kind.name)
     if base.kind.key == "temperature":
         return scale, doubt_temperature(
             base.kind, _median(scale, sample), f"The column {quote(column.header)}"
         )
     return scale, None
+
+
+def reversed_power(column: Column, name: str) -> Finding:
+    return Finding(
+        "power_of_ten_reversed",
+        "warning",
+        f"The power of ten in the header {quote(column.header)} was read the other way round: only then "
+        f"do the values have the size of a liquid's {name}. Check the header.",
+    )
 
 
 def doubt_temperature(kind: Kind, kelvin: float, origin: str) -> Finding | None:

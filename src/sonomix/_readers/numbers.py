@@ -51,7 +51,7 @@ class BadCell(Exception):
 
 def is_number(cell: str) -> bool:
     """Tell whether a cell is a number, with a decimal point or a decimal comma."""
-    return bool(_possible_marks(_undress(cell)[0]))
+    return bool(cell and _possible_marks(_undress(cell)[0]))
 
 
 def is_missing(cell: str) -> bool:

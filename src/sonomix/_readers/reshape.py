@@ -7,26 +7,61 @@ from pathlib import PurePath
 
 import numpy as np
 
-from sonomix._readers.headers import Liquid, Measure, Unused, understand
+from sonomix._arrays import groups
+from sonomix._readers.headers import Liquid, Measure, Unused, is_understood, understand
 from sonomix._readers.numbers import is_number
 from sonomix._readers.shares import Share
-from sonomix._readers.states import State, take_states
+from sonomix._readers.states import State, is_state_line, take_states
 from sonomix._readers.table import Column, PickedCells, Table, TextCells, quote
 from sonomix._readers.units import parse_unit, plain
 from sonomix._readers.vocabulary import NAMES, SAMPLE_NAMES, SYSTEM_NAMES, squash
 from sonomix._study import Finding
 
-_WITH_UNIT = re.compile(r"(.*\d) ?(K|° ?C|[Mk]Pa|bar|%)")
+_WITH_UNIT = re.compile(r"(?:[TtPp] ?= ?)?(.*\d) ?(K|° ?C|[Mk]Pa|bar|%)")
+_PROPERTY_NAMES = ("property", "quantity", "parameter", "variable")
+_MOST_PROPERTIES = 50
+_DITTO = ("〃", "''", '"', "″", "”", ",,", "do.")
 
 
 def long_tables(table: Table) -> list[Table]:
     """Return a table for each temperature, or other state, that heads some columns."""
     table = _filled_down(replace(table, columns=[_lift_unit(column) for column in table.columns]))
+    return [long for part in _by_property(table) for long in _by_state(part)]
+
+
+def _by_property(table: Table) -> Iterator[Table]:
+    """Split a table in which a column says which quantity each row holds."""
+    named = {squash(column.header): column for column in table.columns}
+    label = next((named[name] for name in _PROPERTY_NAMES if name in named), None)
+    if label is None:
+        yield table
+        return
+    unit = named.get("unit")
+    texts = [
+        label.cells.text(at) + (f" [{unit.cells.text(at)}]" if unit else "") for at in range(len(table.rows))
+    ]
+    codes, quantities = TextCells(texts, set()).labels()
+    if len(quantities) > _MOST_PROPERTIES or not any(map(is_understood, quantities)):
+        yield table
+        return
+    rest = replace(table, columns=[c for c in table.columns if c is not label and c is not unit])
+    for quantity, rows in zip(quantities, groups(codes), strict=True):
+        part = rest.only(rows)
+        yield replace(part, columns=[_holding(quantity, column) for column in part.columns])
+
+
+def _holding(quantity: str, column: Column) -> Column:
+    if squash(column.header) == "value":
+        return replace(column, header=quantity)
+    return replace(column, header=f"{quantity} {column.header}") if is_state_line(column.header) else column
+
+
+def _by_state(table: Table) -> list[Table]:
     shared: list[Column] = []
     by_state: dict[tuple[State, ...], list[Column]] = {}
     for column in table.columns:
         states, rest = take_states(column.header, compositions=True)
-        if not states or (isinstance(own := understand(column.header), Measure) and own.unit):
+        if not states or (isinstance(whole := understand(column.header), Measure) and whole.unit):
             shared.append(column)
             continue
         if not re.search(r"\w", rest) or (parse_unit(rest) and isinstance(understand(rest), Unused)):
@@ -40,12 +75,23 @@ def long_tables(table: Table) -> list[Table]:
         shared += [replace(column, header=column.written) for column in by_state.pop(twice)]
     if not by_state:
         return [table]
+    # A measurement with no state in its header is not at each of the others' states, nor against a title.
+    own = [column for column in shared if _is_measurement(column)]
+    titled = any(titled_state(table, state.kind) for states in by_state for state in states)
+    if own and (len(by_state) > 1 or titled):
+        shared, by_state[()] = [column for column in shared if column not in own], own
     return [
         replace(
             table, columns=[*shared, *columns, *(constant(table, state, "the header") for state in states)]
         )
         for states, columns in by_state.items()
     ]
+
+
+def _is_measurement(column: Column) -> bool:
+    meaning = understand(column.header)
+    certain = isinstance(meaning, Measure) and (meaning.unit or not meaning.tentative)
+    return bool(certain) and not state_kind(column)
 
 
 def constant(table: Table, state: State, where: str) -> Column:
@@ -63,11 +109,11 @@ def state_kind(column: Column) -> str | None:
 def titled_state(table: Table, kind: str) -> State | None:
     """Return the temperature, pressure or composition that the nearest title gives, if it gives just one."""
     for title in table.titles:
-        text = (
-            f"T = {title}" if title == table.sheet and is_number(title) and kind == "temperature" else title
-        )
-        found = take_states(text, compositions=True)[0]
-        states = [s for s in found if s.kind == kind or (kind == "x" and s.kind[0] in "xw")]
+        # A sheet may be called 25 for its temperature, but 1 or 2 for its place.
+        if title == table.sheet and re.fullmatch(r"T?[1-9]\d\d?([.,]\d+)?", title):
+            title = f"T = {title.lstrip('T')}"
+        found = take_states(title, compositions=True)[0]
+        states = [s for s in found if s.kind == kind or (kind == "x" and s.kind[0] in "xwm")]
         if states:
             return states[0] if len(states) == 1 else None
     return None
@@ -121,7 +167,8 @@ def _lift_unit(column: Column) -> Column:
     ):
         return column
     has_it = found[2].replace(" ", "") in plain(column.header)
-    header = column.header if has_it else f"{column.header} [{found[2]}]"
+    unnamed = column.header == f"column {column.letter}" and found[2][-1] in "KC"
+    header = column.header if has_it else f"{'T' if unnamed else column.header} [{found[2]}]"
     return replace(
         column, header=header, cells=TextCells([part[1] if part else "" for part in parts], cells.marks)
     )
@@ -135,11 +182,11 @@ def _filled_down(table: Table) -> Table:
         if (
             not isinstance(cells, TextCells)
             or len(cells.cells) < 2
-            or cells.cells[1].strip()
+            or _is_entry(cells.cells[1])
             or not _is_label(column)
         ):
             continue
-        filled = np.array([bool(cell.strip()) for cell in cells.cells])
+        filled = np.array(list(map(_is_entry, cells.cells)))
         if filled[0] and (~filled).sum() > 1 and not (filled[:-1] & filled[1:]).any():
             picks = np.maximum.accumulate(np.where(filled, np.arange(filled.size), 0))
             columns[position] = replace(
@@ -150,6 +197,10 @@ def _filled_down(table: Table) -> Table:
             )
             findings.append(Finding("filled_down", "note", message))
     return replace(table, columns=columns, findings=findings)
+
+
+def _is_entry(cell: str) -> bool:
+    return cell.strip() not in ("", *_DITTO)
 
 
 def _is_label(column: Column) -> bool:

@@ -11,7 +11,9 @@ from sonomix._readers.table import Column, PickedCells, Table, name_rows, quote
 from sonomix._readers.vocabulary import SAMPLE_NAMES, STATUS_NAMES, squash
 from sonomix._study import Finding, listing
 
-_FAILED = re.compile(r"(?i)error|invalid|not valid|fail|time.?out|abort|cancel|bubble|fehler|ungültig")
+_FAILED = re.compile(
+    r"(?i)error|invalid|not valid|fail|time.?out|abort|cancel|bubble|filling warning|fehler|ungültig"
+)
 
 
 def without_failures(table: Table) -> Table:

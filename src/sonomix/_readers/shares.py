@@ -1,9 +1,10 @@
 """From the header of a column of composition to its scale and its component."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from sonomix._errors import SonomixError
+from sonomix._liquids.compounds import find
 from sonomix._readers.scales import Scale
 from sonomix._readers.table import quote
 from sonomix._readers.units import POWER_OF_TEN, exponent_of, unit_like
@@ -21,6 +22,9 @@ class Share:
     factor: float = 1.0
     scale: Scale | None = Scale.MOLE_FRACTION
     of_solvent: bool = False
+    #: False where the header has neither a name nor a number, as a bare x.
+    says_which: bool = field(default=True, compare=False)
+    power_reversed: bool = False
 
 
 _FRACTION = r"\.?[ _-]?frac(?:tion|\.)?"
@@ -64,7 +68,12 @@ _AMOUNTS = {
     Scale.AMOUNTS: ("mol", r"moles", r"amount|n"),
     Scale.VOLUMES: ("m3", r"(?!)", r"volume|[Vv]"),
 }
-_CUSTOMARY = {Scale.MOLALITY: 1.0, Scale.MOLARITY: 1e3, Scale.MASSES: 1e-3, Scale.AMOUNTS: 1.0}
+_CUSTOMARY: dict[Scale | None, float] = {
+    Scale.MOLALITY: 1.0,
+    Scale.MOLARITY: 1e3,
+    Scale.MASSES: 1e-3,
+    Scale.AMOUNTS: 1.0,
+}
 _MOLAR = {"M": "mol/L", "mM": "mmol/L", "m": "mol/kg"}
 
 _EXPERIMENTAL = re.compile(r"(?i)[ _^,]*[({]?(?:experimental|exptl|expt|exp)(?![a-z])\.?[)}]?")
@@ -72,16 +81,25 @@ _PERCENT = re.compile(r"(?i)[ _/,]*[(\[]?(?:%|percent)[)\]]?")
 _NO_UNIT = re.compile(r"(?i)[ _/,]*(?:[(\[](?:-|1|mol/mol|g/g|kg/kg)?[)\]]|mol/mol)$")
 _OF = re.compile(r"(?i)^(?:of|de|von|di|du)[ _]")
 _SOLVENT = re.compile(r"(?i)[ _,]*[(\[]?(?:in (?:the )?solvent|solute[- ]free)[)\]]?")
+_INNER_POWER = re.compile(rf"(?<=[\w)])(?: ?[·*]| x) ?({POWER_OF_TEN})(?= ?[/(\[]|$)")
+_WEIGHED = re.compile(r"(.+?) ?(?:[(\[]|/ ?)(m?g|m[lL])[)\]]?")
 _UNSETTLED = re.compile(r"(?:[mbcC]|(?i:concentration|conc\.?|mass))_?\d?")
 
 
 def share_of(text: str, power: int) -> Share | None:
     """Tell what composition a header stands for, if any. ``power`` is a power of ten already taken off."""
     text, of_solvent = _SOLVENT.subn("", _EXPERIMENTAL.sub("", text))
+    if inner := _INNER_POWER.search(text):
+        text, power = text.replace(inner[0], "", 1), power - exponent_of(inner[1])
+    if (weighed := _WEIGHED.fullmatch(text)) and len(weighed[1]) > 2 and find(weighed[1]):  # "ethanol (g)"
+        text = f"{'mass' if 'g' in weighed[2] else 'volume'}({weighed[1]}) [{weighed[2]}]"
     share = _amount(text) or _fraction(text)
     if share is None:
         return Share(scale=None) if _UNSETTLED.fullmatch(text) and text not in "cC" else None
-    return replace(share, factor=share.factor * 10.0**power, of_solvent=bool(of_solvent))
+    # Nobody counts a molality in thousands: "m × 10⁻³" means thousandths.
+    is_reversed = power > 0 and share.factor * 10.0**power > 2 * _CUSTOMARY.get(share.scale, 1.0)
+    factor = share.factor * 10.0 ** (-power if is_reversed else power)
+    return replace(share, factor=factor, of_solvent=bool(of_solvent), power_reversed=is_reversed)
 
 
 def declared_share(header: str, key: str, unit_text: str, option: str) -> Share | None:
@@ -124,12 +142,10 @@ def _fraction(text: str) -> Share | None:
 
 def _with_component(text: str, scale: Scale, in_percent: object) -> Share | None:
     text, percents = _PERCENT.subn(" ", text)
-    text, power = _NO_UNIT.sub("", text.strip()), 0
-    if trailing := re.search(rf" ?[·*] ?({POWER_OF_TEN})$", text):
-        text, power = text[: trailing.start()], -exponent_of(trailing[1])
+    text = _NO_UNIT.sub("", text.strip())
     if "/" in text and scale is not Scale.MOLE_FRACTION:  # a unit, so another quantity with that symbol
         return None
-    return _named(text, scale, 10.0**power * (0.01 if percents or in_percent else 1.0))
+    return _named(text, scale, 0.01 if percents or in_percent else 1.0)
 
 
 def _amount(text: str) -> Share | None:
@@ -157,10 +173,10 @@ def _amount(text: str) -> Share | None:
 
 def _named(text: str, scale: Scale, factor: float) -> Share:
     text = _OF.sub("", text.strip(" _,:{}"))
-    if scale not in _FRACTIONS:
-        text = re.sub(r"^\(?[mbc]\)?$", "", text)  # "Molality, m"
-        text = {"A": "1", "B": "2", "solute": "1"}.get(text.strip("()"), text)
+    # "Molality, m" and "Concentration (wt%)" name no component.
+    text = re.sub(r"^\(?(?:[mbc]|(?i:concentration|conc\.?|composition))\)?$", "", text)
+    text = {"A": "1", "B": "2", "solute": "1"}.get(text.strip("()"), text)
     if numbered := re.fullmatch(r"(?:component[ _]?)?\(?([1-9]\d?)?\)?", text):
-        return Share(int(numbered[1] or 1), factor=factor, scale=scale)
+        return Share(int(numbered[1] or 1), factor=factor, scale=scale, says_which=bool(numbered[1]))
     bracketed = re.fullmatch(r"\d?\}? ?[(\[](.+)[)\]]", text)
     return Share(name=bracketed[1].strip() if bracketed else text, factor=factor, scale=scale)

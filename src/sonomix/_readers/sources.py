@@ -47,7 +47,10 @@ def read_studies(sources: Sequence[Source], options: ReadOptions) -> list[Study]
     loaded = [load(source) for source in sources]
     archives = [each for each in loaded if isinstance(each, Content) and is_xml(each.data)]
     tables = [
-        table for each in loaded if not any(each is other for other in archives) for table in tables_in(each)
+        table
+        for each in loaded
+        if not any(each is other for other in archives)
+        for table in tables_in(each, bool(options.columns))
     ]
     studies = _from_tables(tables, options) if tables else []
     if archives:
@@ -81,7 +84,7 @@ def grids_in(content: Content) -> list[Grid]:
     return [split_text(decode(content.data, content.name), content.name)]
 
 
-def tables_in(source: "Content | pd.DataFrame") -> list[Table]:
+def tables_in(source: "Content | pd.DataFrame", declared: bool = False) -> list[Table]:
     """Return the long tables of one source. A sheet with no table is passed over, with a finding."""
     if not isinstance(source, Content):
         return long_tables(frame_table(source))
@@ -89,7 +92,8 @@ def tables_in(source: "Content | pd.DataFrame") -> list[Table]:
     refusals: dict[str, NoTable] = {}
     for grid in grids_in(source):
         try:
-            tables += [long for table in tables_of(grid) for long in long_tables(table)] if grid.rows else []
+            found = tables_of(grid, declared) if grid.rows else []
+            tables += [long for table in found for long in long_tables(table)]
         except NoTable as error:
             refusals[grid.sheet] = error
     if not tables:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from sonomix._readers.units import plain
@@ -20,15 +21,15 @@ class State(NamedTuple):
 
 _NUMBER = r"-?\d+(?:[.,]\d+)?"
 _UNITS = {
-    "temperature": r"K|°? ?C|° ?F|deg(?:rees?)? ?C|oC",
+    "temperature": r"(?i:kelvin|(?:°|deg(?:rees?)?)? ?celsius|(?:°|deg(?:rees?)?) ?C)|K|°? ?C|° ?F|oC",
     "pressure": r"[MkhG]?Pa|MPA|[Mk]pa|mpa|m?bar|atm|psi",
 }
-_NAMES = {"temperature": r"(?i:temp(?:erature?|\.)?|T|θ)", "pressure": r"(?i:pressure|p)"}
+_NAMES = {"temperature": r"(?i:temp(?:[eé]ratur[ae]?|\.)?|T|θ)", "pressure": r"(?i:pressure|p)"}
 _SYMBOLS = {"temperature": "T", "pressure": "p"}
 _ERROR = r"(?: ?(?:±|\+/-) ?[\d.,]+)?"
 _END = r"(?![A-Za-z^]|-\d| ?-1\b)"
 _VALUE = rf"(?P<value>{_NUMBER}){_ERROR}"
-_EQUALS = r"[ ,;]*[=:][ ,;]*"
+_EQUALS = r"[ ,;]*(?:[=:]|1⁄4)[ ,;]*"  # some journals' PDFs give ¼ for =
 _NO_EXPONENT = r"(?<![\d.^+-])(?<!\d,)(?<![\d.]e)(?<![A-Z])"
 
 
@@ -36,6 +37,7 @@ def _patterns() -> Iterator[tuple[str, re.Pattern[str]]]:
     for kind, unit in _UNITS.items():
         name = rf"(?<![A-Za-z]){_NAMES[kind]}"
         yield kind, re.compile(rf"{name} ?[/(\[] ?(?P<unit>{unit}) ?[)\]]?{_EQUALS}{_VALUE}")  # T/K = 298.15
+        yield kind, re.compile(rf"^{name} ?[/(\[] ?(?P<unit>{unit})[)\]]?[ ,;|]+{_VALUE}$")  # in two cells
         lead = rf"(?:{name}(?:{_EQUALS}| ?)|{_NO_EXPONENT})"
         yield (
             kind,
@@ -47,7 +49,10 @@ def _patterns() -> Iterator[tuple[str, re.Pattern[str]]]:
 
 
 _PATTERNS = list(_patterns())
-_COMPOSITION = re.compile(rf"(?<![A-Za-z(])(?P<name>[xw]_?\d?) ?= ?(?P<value>{_NUMBER})")
+_COMPOSITION = re.compile(
+    rf"(?<![A-Za-z(/])(?P<name>(?:100 ?)?[xw]_?\d?|m_?\d?(?= ?= ?{_NUMBER} ?mol)) ?= ?(?P<value>{_NUMBER})"
+    r" ?(?P<unit>(?:mol|wt|mass)? ?%|mol(?:/kg|[ ·.]?kg\^?-1))?"
+)
 
 # An uncertainty, a range or a list states no value.
 _BETWEEN = r"(?:, and |, | ?(?:to|and|bis|-|\.\.+) ?)"
@@ -61,13 +66,14 @@ _NOT_A_STATE = re.compile(
 _FILLER = re.compile(r"(?i)\b(?:at|bei|à|a|and|for|isotherm)\b|[(\[] ?[)\]]|@")
 
 
+@lru_cache(maxsize=4096)
 def take_states(text: str, compositions: bool = False) -> tuple[list[State], str]:
     """Return the states that a text names, and the text without them.
 
     >>> take_states("ρ (25 °C) / g cm-3")
     ([State(kind='temperature', header='T [°C]', value='25e0')], 'ρ / g cm-3')
     """
-    text = plain(text)[:1000]
+    text = re.sub(r"(?<![\d.])([23]\d\d)_(\d\d)(?= ?K)", r"\1.\2", plain(text[:1000]))  # 298_15K, in a name
     found: list[State] = []
     if not any(char.isdigit() for char in text):
         return found, text
@@ -83,13 +89,18 @@ def take_states(text: str, compositions: bool = False) -> tuple[list[State], str
                 )
                 text = text[: match.start()] + " " * len(match[0]) + text[match.end() :]
     for match in list(_COMPOSITION.finditer(text)) if compositions else ():
-        found.append(State(match["name"], match["name"], _point(match["value"])))
+        header = match["name"] + (f" [{match['unit']}]" if match["unit"] else "")
+        found.append(State(match["name"].lstrip("10 "), header, _point(match["value"])))
         text = text.replace(match[0], " ")
     if not found:
         return found, text
     text = re.sub(r"([(\[])[ ,;]+|[ ,;]+([)\]])", r"\1\2", " ".join(text.split()))
     text = " ".join(_FILLER.sub(" ", text).split()).strip(" _,;:#=")
     return list(dict.fromkeys(found)), text
+
+
+def kinds_stated(text: str) -> set[str]:
+    return {state.kind for state in take_states(text, True)[0]}
 
 
 def is_state_line(text: str) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from sonomix._arrays import groups
 from sonomix._errors import SonomixError
 from sonomix._liquids.compounds import find
 from sonomix._readers.components import match
+from sonomix._readers.headers import Unused, understand
+from sonomix._readers.shares import Share
 from sonomix._readers.states import take_states
 from sonomix._readers.table import Table, quote
 from sonomix._readers.vocabulary import squash
@@ -20,10 +23,17 @@ _LINE = re.compile(r"(?i)#*\s*(?:components?|system|mixture)\s*[:=][\s,;]*(.+)",
 _SEPARATORS = [re.compile(p) for p in (r"\s\+\s", r"(?<!\()\+", r";|(?<![\dN']),|,(?![\dN])")]
 _NUMBERED = re.compile(r"(.+?)\s*\((\d)\)")
 _FRACTION_BEFORE = re.compile(r"[{}]|\(1 ?[-−–] ?x\w*\)|(?<![\w-])x[₁₂12]? ")
+_ONE_COMPONENT = re.compile(r"(?i)#*\s*(?:component|komponente)\s*([1-9])\s*[:=,;\t]+\s*([^\t;]+?)\s*")
+_JOINER = re.compile(r"\s*[-–—/_&]\s*|\s+(?:in|with|and)\s+")
+_OWNER = re.compile(
+    r"(?=(?:\+ ?[xw] |\b[xw](?: is|,|:| =) (?:the )?\w+ fraction of |fractions?,? [xw],? of )(.+))"
+)
 _MOST_WORDS = 6
+_MOST_REMARKS = 200
 
 #: Columns that name one component of each row, in the order of the components that they stand for.
 _PART_COLUMNS = (
+    "component",
     "solute",
     "component1",
     "firstcomponent",
@@ -39,20 +49,43 @@ _WHOLE_COLUMNS = ("system", "mixture", "components")
 
 def own_names(table: Table, defined: Sequence[Component]) -> list[str]:
     """Return the components that the nearest title names: after "components:", or as known liquids."""
-    for title in (*table.titles, *table.remarks):
+    lines = list(dict.fromkeys([*table.titles, *table.remarks[:_MOST_REMARKS]]))
+    for title in lines:
         line = _LINE.match(title)
         if line and ("component" in title[:20].lower() or "+" in title):
             return _split(line[1].strip())
-        if names := _in_sentence(title, defined):
+        if names := _in_sentence(title, defined) or _joined(title, defined):
             return names
-    return []
+        if _is_heading_of_a_system(title):
+            return []  # an unknown one, which must not pass for the system above it
+    listed = {found[1]: found[2] for found in map(_ONE_COMPONENT.fullmatch, reversed(lines)) if found}
+    return [listed[number] for number in sorted(listed)] if len(listed) > 1 else []
+
+
+def bare_share_owner(table: Table, components: Sequence[Component]) -> int | None:
+    """Return the component that a caption gives x or w to: "(1 - x) A + x B", "mole fraction x of B"."""
+    for title in table.titles:
+        for found in _OWNER.finditer(title[:500]):
+            words = re.sub(r"[{}]", " ", found[1]).split()
+            names = (" ".join(words[:count]).strip(",.;:") for count in range(_MOST_WORDS, 0, -1))
+            places = (match(each, components) for name in names for each in (name, name.rstrip(")")))
+            if (place := next((at for at in places if at is not None), None)) is not None:
+                return place
+    return None
+
+
+def _is_heading_of_a_system(title: str) -> bool:
+    return len(title.split()) < 12 and bool(re.search(r"[^\W\d][\w)\]]+(?: ?\(\d\))? \+ [\w(\[]", title))
 
 
 def check_lines(tables: Sequence[Table], names: Sequence[list[str]]) -> None:
     """Refuse a line of components that heads no table, and so contradicts the one that does."""
-    for table, own in zip(tables, names, strict=True):
+    used = set(map(tuple, names))
+    one_of_each_sheet = {table.label: (table, own) for table, own in zip(tables, names, strict=True)}
+    for table, own in one_of_each_sheet.values():
         for line in filter(None, map(_LINE.match, table.remarks)):
-            if _split(line[1].strip()) not in names and squash(line[0]).lstrip("#").startswith("component"):
+            is_list = squash(line[0]).lstrip("#").startswith("component")
+            if is_list and tuple(_split(line[1].strip())) not in used:
                 raise SonomixError(
                     f"{table.label}: the components are named twice, as {quote(' + '.join(own))} and "
                     f"{quote(line[1])}.\nPut one such line above each system's table."
@@ -80,6 +113,10 @@ def split_by_system(table: Table, given: Sequence[str], ignored: Container[str])
         [codes for codes, _ in labels], axis=1, return_index=True, return_inverse=True
     )
     names = [" + ".join(texts[own[row]] for own, texts in labels) for row in first]
+    if not whole and (len(names) > 1 or not given) and _are_pure_liquids(table, names):
+        liquid = replace(columns[0], header="liquid", written=columns[0].header)
+        yield replace(table, columns=[liquid if each is columns[0] else each for each in table.columns])
+        return
     if not whole or (given and len(names) == 1) or not all(re.search(r"\+", name) for name in names):
         if len(names) > 1:
             raise table.refusal(
@@ -97,6 +134,13 @@ def split_by_system(table: Table, given: Sequence[str], ignored: Container[str])
         yield replace(rest.only(members[index]), titles=[f"components: {names[index]}", *table.titles])
 
 
+def _are_pure_liquids(table: Table, names: Sequence[str]) -> bool:
+    """With nothing that could be a composition, a column of solvents lists pure liquids."""
+    meanings = [understand(column.header) for column in table.columns]
+    unknown = sum(isinstance(each, Unused) for each in meanings)
+    return unknown == 1 and not any(isinstance(each, Share) for each in meanings) and all(map(find, names))
+
+
 def _split(line: str) -> list[str]:
     separator = next((pattern for pattern in _SEPARATORS if pattern.search(line)), None)
     if separator is None or find(line):
@@ -111,12 +155,23 @@ def _in_order(names: list[str]) -> list[str]:
     return names
 
 
+def _is_known(text: str, defined: Sequence[Component]) -> bool:
+    name = numbered[1] if (numbered := _NUMBERED.fullmatch(text)) else text
+    return bool(name) and (match(name, defined) is not None or find(name) is not None)
+
+
+def _joined(title: str, defined: Sequence[Component]) -> list[str]:
+    """Read a title that is two known names and no more, as ``ethanol-water`` or ``glycine in water``."""
+    text = take_states(title)[1].lstrip("# ")[:120]
+    pairs = ([text[: joiner.start()], text[joiner.end() :]] for joiner in _JOINER.finditer(text))
+    known = (pair for pair in pairs if all(len(name) > 2 and _is_known(name, defined) for name in pair))
+    return _in_order(next(known, []))
+
+
 def _in_sentence(title: str, defined: Sequence[Component]) -> list[str]:
     """Find ``A + B`` in a caption: the longest known name before the first plus, and after the last."""
 
-    def is_known(text: str) -> bool:
-        name = numbered[1] if (numbered := _NUMBERED.fullmatch(text)) else text
-        return bool(name) and (match(name, defined) is not None or find(name) is not None)
+    is_known = partial(_is_known, defined=defined)
 
     def longest(options: Iterator[str]) -> str:
         trimmed = (each for text in options for each in (text, text.strip(",.:;"), text.strip("(),.:;")))

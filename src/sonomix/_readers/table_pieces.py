@@ -12,20 +12,19 @@ from sonomix._liquids.compounds import component, find
 from sonomix._readers import systems
 from sonomix._readers.columns import Contents, Values, read_columns
 from sonomix._readers.components import identity, match, resolve, stated_components
-from sonomix._readers.composition import SYMBOLS, assign, composition, header_components
-from sonomix._readers.headers import understand
+from sonomix._readers.composition import SYMBOLS, assign, composition, header_components, oriented
 from sonomix._readers.magnitudes import column_option, doubt_temperature
 from sonomix._readers.options import ReadOptions, state_value
 from sonomix._readers.piece import Piece
-from sonomix._readers.reshape import constant, state_kind, titled_state
 from sonomix._readers.scales import FRACTIONS, Amount, Scale
-from sonomix._readers.shares import Share
 from sonomix._readers.table import Column, Table, name_rows, quote
+from sonomix._readers.titles import with_titled_states
 from sonomix._readers.vocabulary import KINDS, Kind
 from sonomix._study import STANDARD_PRESSURE, Component, Finding, Origin, listing
 
 _STATES = _TEMPERATURE, _PRESSURE = tuple(kind for kind in KINDS if kind.key in ("temperature", "pressure"))
 _MENTIONS_PRESSURE = re.compile(r"\d\s*([kMG]Pa|bar|atm)\b|/\s*[kMG]Pa\s*[=:]")
+_OF_PRESSURE = re.compile(r"[uU]\([pP]\) ?= ?[\d.,]+")
 
 # The components of one study, its rows of the table, and their composition.
 _System = tuple[tuple[Component, ...], IntArray | slice, FloatArray | list[Amount]]
@@ -44,19 +43,12 @@ def pieces_of(tables: Sequence[Table], options: ReadOptions) -> list[Piece]:
     ]
     names = [systems.own_names(table, given) for table in tables]
     systems.check_lines(tables, names)
-    several = len({frozenset(identity_of(name, given) for name in own) for own in names if own}) > 1
-    unknown = [
-        systems.unknown_system(table) if not own else "" for table, own in zip(tables, names, strict=True)
-    ]
+    several = len({frozenset(_identity(name, given) for name in own) for own in names if own}) > 1
+    _refuse_unknown_systems(tables, names, named_by_options=bool(given) and not several)
+    counts = [len(own if several else given or own) for own in names]
     pieces: list[Piece] = []
     passed: list[tuple[Table, NoMeasurement]] = []
-    for table, own, title in zip(_with_titled_states(tables, options), names, unknown, strict=True):
-        if (
-            title
-            and (any(names) or len(set(unknown) - {""}) > 1)
-            and (several or not given or len(set(unknown) - {""}) > 1)
-        ):
-            raise systems.refuse_unknown(table, title)
+    for table, own in zip(with_titled_states(tables, counts, options), names, strict=True):
         try:
             pieces += _pieces(table, options, own, given, several and bool(own))
         except NoMeasurement as error:
@@ -65,58 +57,27 @@ def pieces_of(tables: Sequence[Table], options: ReadOptions) -> list[Piece]:
         raise passed[0][1]
     if passed:
         where = listing([f"{table.label} (from row {table.rows[0]})" for table, _ in passed], 4)
-        finding = Finding(
-            "table_skipped", "warning", f"No column of a measurement was understood in {where}."
-        )
-        pieces[0] = replace(pieces[0], findings=[*pieces[0].findings, finding])
+        message = f"Left out, as no measurement at a known temperature was understood there: {where}."
+        findings = [*pieces[0].findings, Finding("table_skipped", "warning", message)]
+        pieces[0] = replace(pieces[0], findings=findings)
     return pieces
 
 
-def identity_of(name: str, given: Sequence[Component]) -> str:
+def _identity(name: str, given: Sequence[Component]) -> str:
     if (at := match(name.rpartition("=")[0] or name, given)) is not None:
         return identity(given[at])
     return compound.inchikey if (compound := find(name)) else name
 
 
-def _with_titled_states(tables: Sequence[Table], options: ReadOptions) -> list[Table]:
-    """Add what the titles state as columns. An option overrules a title, but not titles that differ."""
-    result = list(tables)
-    for kind, option in (("temperature", options.temperature), ("pressure", options.pressure), ("x", None)):
-        states = [None if _has(table, kind, options) else titled_state(table, kind) for table in tables]
-        for index, state in enumerate(states):
-            table = result[index]
-            if state and option is not None and len(set(states) - {None}) == 1:
-                known = next(each for each in _STATES if each.key == kind)
-                stated = state.value + state.header[1:].strip(" []")
-                if not np.isclose(
-                    state_value(known, stated) if "[" in state.header else 0,
-                    state_value(known, option),
-                    2e-2 * (kind == "pressure"),
-                ):
-                    message = (
-                        f"--{kind} was used, although a title says {state.header} = {float(state.value):g}."
-                    )
-                    result[index] = replace(
-                        table, findings=[*table.findings, Finding("title_overruled", "warning", message)]
-                    )
-            elif state:
-                result[index] = replace(table, columns=[*table.columns, constant(table, state, "a title")])
-    return result
-
-
-def _has(table: Table, kind: str, options: ReadOptions) -> bool:
-    declared = [options.columns.get(column.header, "") for column in table.columns]
-    if kind == "x":
-        shares = (
-            understand(text or column.header) for column, text in zip(table.columns, declared, strict=True)
-        )
-        return any(isinstance(each, Share) for each in shares) or any(
-            "[" in text and "%" in text for text in declared
-        )
-    return any(
-        text.startswith(kind) or (not text and state_kind(c) == kind)
-        for c, text in zip(table.columns, declared, strict=True)
-    )
+def _refuse_unknown_systems(
+    tables: Sequence[Table], names: Sequence[list[str]], named_by_options: bool
+) -> None:
+    """Refuse a title ``A + B`` with an unknown name, if the file holds another system too."""
+    unknown = {systems.unknown_system(t): t for t, own in zip(tables, names, strict=True) if not own}
+    unknown.pop("", None)
+    if len(unknown) > 1 or (unknown and any(names) and not named_by_options):
+        title, table = next(iter(unknown.items()))
+        raise systems.refuse_unknown(table, title)
 
 
 def _pieces(
@@ -131,6 +92,8 @@ def _pieces(
             'Use headers such as rho/(kg/m3) and u/(m/s), or give --column "HEADER=density[g/cm3]".'
             + contents.hint()
         )
+    if contents.liquid and _TEMPERATURE.key not in contents.quantities and options.temperature is None:
+        raise NoMeasurement(_no_temperature(table, contents))  # beside other tables, a list of constants
     used = ~np.logical_and.reduce([np.isnan(column.values) for column in columns.values()])
     if not used.all():
         message = f"Left out for having no measurement: {name_rows(table.rows[~used])}"
@@ -143,7 +106,9 @@ def _pieces(
     else:
         components, findings = stated_components(table, own, given, several)
         contents.findings += findings
-        found = [_mixture(table, contents, components or header_components(table, contents.shares), used)]
+        components = components or header_components(table, contents.shares)
+        components = oriented(table, contents, components, by_option=bool(given) and not several)
+        found = [_mixture(table, contents, components, used)]
     errors = {key: column.errors for key, column in contents.quantities.items() if not column.kind.reported}
     errors["x"] = next((s.errors for s in contents.shares if s.share.scale is Scale.MOLE_FRACTION), None)
     letters = {key: column.column.letter for key, column in contents.quantities.items()}
@@ -197,11 +162,10 @@ def _default(table: Table, contents: Contents, kind: Kind) -> float:
                 f'unit, or --column "{column.header}=ignore".',
             )
     if kind is _TEMPERATURE:
-        raise SonomixError(
-            f"{table.label}: no column gives the temperature.\n"
-            "Add a column T/K, or give one for all rows with --temperature 298.15 (or 25C)." + contents.hint()
-        )
-    mention = next((line for line in table.titles if _MENTIONS_PRESSURE.search(line)), None)
+        raise SonomixError(_no_temperature(table, contents))
+    mention = next(
+        (line for line in table.titles if _MENTIONS_PRESSURE.search(_OF_PRESSURE.sub("", line))), None
+    )
     contents.findings.append(
         Finding(
             "pressure_assumed",
@@ -212,6 +176,13 @@ def _default(table: Table, contents: Contents, kind: Kind) -> float:
         )
     )
     return STANDARD_PRESSURE
+
+
+def _no_temperature(table: Table, contents: Contents) -> str:
+    return (
+        f"{table.label}: no column gives the temperature.\n"
+        "Add a column T/K, or give one for all rows with --temperature 298.15 (or 25C)." + contents.hint()
+    )
 
 
 def _refuse_gaps(table: Table, column: Column, gaps: BoolArray, name: str) -> None:
@@ -232,7 +203,8 @@ def _mixture(table: Table, contents: Contents, components: tuple[Component, ...]
         for position in (position for position, own in assigned.items() if own is shares):
             key = f"{SYMBOLS[scale]}{position + 1}" if scale in FRACTIONS else scale.value
             reading = replace(reading, key=key, remark=f"{scale.value} of {components[position].name}")
-            if shares.share.factor == 0.01 and scale in FRACTIONS and np.nanmax(shares.values) == 0.01:
+            in_percent = shares.share.factor == 0.01 and scale in FRACTIONS
+            if in_percent and np.nanmax(shares.values) == 0.01 > np.nanmin(shares.values):
                 message = (
                     f"{quote(shares.column.header)} is in percent, and ends at exactly 1. If the cells are "
                     f'fractions, or only shown as percent, give --column "{shares.column.header}={key}[1]".'

@@ -17,12 +17,18 @@ _MARKS = (
 _OTHER_FORMATS = {
     b"%PDF": "a PDF document",
     b"\x1f\x8b": "a compressed file",
+    b"<html": "a web page",
+    b"<!DOCTYPE html": "a web page",
     b"{\\rtf": "a word processor's document",
 }
 # A table is nearly all digits, too little prose for a statistical detector. What tells the code pages apart
 # is whether the few other characters are the ones that laboratories write.
 _CODE_PAGES = ("cp1252", "cp1253", "mac_roman", "cp850", "gbk", "cp932")
 _UNEXPECTED = re.compile("[^\x00-\x7f\xa0°º℃¹²³·×±–—‘’“”€µμραβγηκσχäöüßéèêàçáíóúãõÄÖÜÉ]")
+# These are known by a name of a quantity that only they spell out.
+_NATIONAL_PAGES = ("cp1251", "cp1250", "cp1254", "gbk", "cp932")
+_NATIONAL_WORDS = {"плотность", "скорость", "густина", "gęstość", "prędkość", "sűrűség", "yoğunluk", "密度"}
+_WORDS = re.compile(r"[^\W\d_]+")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAVE_AS_CSV = "Save the table as CSV, and give that file."
 
@@ -46,7 +52,7 @@ def read_bytes(path: Path) -> bytes:
 
 def is_xml(content: bytes) -> bool:
     start = content[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    return start.startswith((b"<?xml", b"<!", b"<DataReport"))
+    return start.startswith((b"<?xml", b"<!", b"<DataReport")) and b"<!DOCTYPE html" not in start
 
 
 def decode(content: bytes, source: str) -> str:
@@ -79,6 +85,10 @@ def _as_unicode(content: bytes) -> str | None:
 
 
 def _as_code_page(content: bytes) -> str:
+    for encoding in _NATIONAL_PAGES:
+        words = _WORDS.findall(content[:20000].decode(encoding, errors="replace"))
+        if any(word.lower() in _NATIONAL_WORDS for word in words):
+            return content.decode(encoding, errors="replace")
     for encoding in _CODE_PAGES:
         with suppress(UnicodeDecodeError):
             text = content.decode(encoding)

@@ -46,7 +46,7 @@ _PREFIXES = dict(zip("TGMkhdcmμunp", (12, 9, 6, 3, 2, -1, -2, -3, -6, -6, -9, -
 # Spellings, the prefixes that they take, and the unit. Seconds take none, so that ms-1 is a speed.
 _DEFINITIONS = (
     ("gm", "", ParsedUnit(_MASS, 1e-3)),
-    ("g", "km", ParsedUnit(_MASS, 1e-3)),
+    ("g", "Mkm", ParsedUnit(_MASS, 1e-3)),
     ("m", "kdcmμnp", ParsedUnit(_LENGTH)),
     ("Å", "", ParsedUnit(_LENGTH, 1e-10)),
     ("s sec", "", ParsedUnit(_TIME)),
@@ -85,6 +85,12 @@ _ANY_CASE = {symbol.lower(): unit for symbol, unit in _SYMBOLS.items()} | {"mpa"
 
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _LOOKALIKES = str.maketrans("−–‐‑º˚⋅∙•×", "----°°····")
+_CYRILLIC_WORD = re.compile("[А-я]+")
+_IN_LATIN = (
+    "г=g кг=kg м=m см=cm дм=dm мм=mm с=s К=K С=C Т=T Па=Pa мПа=mPa кПа=kPa МПа=MPa ТПа=TPa бар=bar атм=atm "
+    "моль=mol л=L мл=mL Дж=J Н=N мН=mN сП=cP"
+)
+_CYRILLIC = dict(pair.split("=") for pair in _IN_LATIN.split())
 POWER_OF_TEN = (
     r"(?:10 ?\^ ?[({]?[-+]?\d\d?[)}]?|1(?:\.0)?[eE][-+]?\d\d?|10[-+]\d\d?|10{1,9}(?!\d)|10[1-9]\d?)(?!\d)"
 )
@@ -93,6 +99,15 @@ _TOKEN = re.compile(
     r"|(?:(?P<close>[)\]])|(?P<word>°?[^\W\d_]+|%))"
     r"(?:\^[({](?P<ratio>-?\d/[1-9])[)}]|\^[({](?P<braced>[-+]?\d)[)}]|\^?(?P<whole>[-+]?\d)(?!\d))?)"
 )
+_AS_TYPED = [
+    (re.compile(typed), meant)
+    for typed, meant in (
+        (r"\bc\.([cP])\b", r"c\1"),
+        (r"\b(T|m(?= Pa[ ·.]s\b)) Pa", r"\1Pa"),
+        (r"\bA°|°A\b", "Å"),
+        (r"(?<=[^\W\d])(?<!per) (?=-\d)|(?<=\b10) (?=-\d)", ""),  # a superscript, copied with a space
+    )
+]
 _LONGEST = 60
 _Term = tuple[ParsedUnit, Fraction]
 
@@ -104,6 +119,8 @@ def plain(text: str) -> str:
     '10^-3ρ / kg·m^-3, x1'
     """
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda run: "^" + run[0].translate(_RAISED), text)
+    if not text.isascii():
+        text = _CYRILLIC_WORD.sub(lambda word: _CYRILLIC.get(word[0], word[0]), text)
     text = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).replace("**", "^").replace("-^", "^-")
     return " ".join(text.split())
 
@@ -148,6 +165,8 @@ def _terms(text: str) -> list[_Term] | None:
     text = re.sub(r"(?i)(°|\bdeg(?:rees?)?)[ ._]*(?=[CFK])", "°", plain(text)).strip(" .")
     text = re.sub(r"(?i)°(?=celsius|kelvin|fahrenheit)", "", re.sub(r"(?i)mpa(?=[ ·*._]*s)", "mPa", text))
     text = re.sub(rf"(?<![^\W_])x ?(?={POWER_OF_TEN})|(?<=Pa)-(?=s)", " ", text)
+    for typed, meant in _AS_TYPED:
+        text = typed.sub(meant, text)
     if len(text) > _LONGEST:
         return None
     groups: list[list[_Term]] = [[]]

@@ -60,13 +60,15 @@ _MEASURED = (
     Kind("temperature", ("K", "°C"), (60, 2000), (170, 520),
          "temp, Temperatur, temperatura, temperatuur, teplota, температура, cell temperature, density "
          "temperature, "
-         "sample temperature, actual temperature, measuring temperature, Messtemperatur", with_unit="θ"),
+         "sample temperature, actual temperature, measuring temperature, Messtemperatur, "
+         "温度", with_unit="θ"),
     Kind("pressure", ("Pa", "kPa", "bar", "MPa"), (500, 2e10), (5e4, 1e9),
          "press, pres, Druck, pression, presión, pressione, pressão, druk, ciśnienie, tlak, давление"),
     Kind("density", ("kg/m3", "g/cm3"), (50, 20000), (400, 4000),
          "rho, dens, mass density, Dichte, densité, masse volumique, densidad, densità, densidade, "
-         "massa específica, massa volumica, dichtheid, gęstość, hustota, плотность, true density",
-         "d", "p, r"),
+         "massa específica, massa volumica, dichtheid, gęstość, hustota, плотность, true density, "
+         "densitet, tiheys, sűrűség, yoğunluk, densitate, густина, 密度",
+         "d", "p, r, ρm"),
     Kind("sound_speed", ("m/s",), (100, 6000), (500, 2500),
          "speed of sound, sound velocity, velocity of sound, ultrasonic velocity, ultrasonic speed, "
          "ultrasound velocity, ultrasound speed, ultrasonic sound velocity, sos, Schallgeschwindigkeit, "
@@ -74,8 +76,8 @@ _MEASURED = (
          "Ultraschallgeschwindigkeit, vitesse ultrasonore, vitesse des ultrasons, célérité, célérité du son, "
          "velocidad ultrasónica, velocidad de sonido, velocità ultrasonica, velocidade ultrassônica, "
          "geluidssnelheid, prędkość dźwięku, rychlost zvuku, скорость звука, speed of ultrasound, acoustic "
-         "velocity",
-         "c, v, speed, velocity", "w, us, cs, vs"),
+         "velocity, ljudhastighet, hangsebesség, ses hızı, viteza sunetului, 声速, 音速",
+         "c, v, speed, velocity", "w, us, cs, vs, sv"),
     Kind("viscosity", ("Pa s", "mPa s"), (1e-5, 1e5), (1e-4, 0.1),
          "eta, visc, dynamic viscosity, absolute viscosity, Viskosität, viscosité, viscosidad, viscosità, "
          "viscosidade, viscositeit, lepkość, вязкость, dynamische Viskosität, viscosité dynamique",
@@ -106,7 +108,8 @@ _DERIVED: dict[str, tuple[str, str, tuple[float, float] | None]] = {
         "Kompressibilität",
         "ks, k_ad, β, beta, β_a, compressibility", (1e-10, 5e-9)),
     "excess_molar_volume": (
-        "V^E, VE, VmE, V_m^E, Vex, V_exc, excess volume, Exzessvolumen, volume d'excès", "ΔV", (1e-9, 1e-5)),
+        "V^E, VE, VmE, VEm, V^E_m, V_m^E, Vex, V_exc, excess volume, Exzessvolumen, volume d'excès",
+        "ΔV", (1e-9, 1e-5)),
     "excess_isentropic_compressibility": (
         "κSE, kappa_S^E, kappa_s_E, β_s^E, βsE", "ks^E, ksE, β^E, βE", (1e-13, 5e-10)),
     "isentropic_compressibility_deviation": (
@@ -154,7 +157,7 @@ LIQUID_NAMES = frozenset({"liquid", "pureliquid", "compound", "substance", "flui
 SAMPLE_NAMES = re.compile(
     r"(sample|probe|proben|echantillon|muestra|campione|amostra)(name|id|no|nr|number|code)?|name|id"
 )
-STATUS_NAMES = re.compile(r".*(condition|status|zustand|validity)")
+STATUS_NAMES = re.compile(r".*(condition|status|zustand|validity|errormessages?|fehlermeldung)")
 # A column under such a name tells several systems apart.
 SYSTEM_NAMES = re.compile(
     r"(system|mixture|cosolvent|solvent|solute|(first|second|third)?component|liquid|compound)\d?"

@@ -13,9 +13,10 @@ from sonomix._readers.grid import Grid
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 _COULD_BE_GROUPED = re.compile(r"-?\d{1,3}\.\d{3}")
-_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]+)(\d+)"[^>]*[^/]>')
+_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]+)(\d+)"[^>]*[^/]>(?!</)')
 _REPEATS = re.compile(
     rb'number-(rows|columns)-repeated="(\d+)"[^>]*(?<!/)>(?!\s*<table:table-cell[^>]*/>\s*</table:table-row>)'
+    rb'|number-columns-repeated="(\d+)"[^>]*value-type'
 )
 _CHUNK = 4 * limits.MEGABYTE
 
@@ -65,10 +66,11 @@ def _extent(stream: Any) -> tuple[int, int]:
                 columns, sum((letter - 64) * 26**place for place, letter in enumerate(widest[::-1]))
             )
             rows = max(rows, max(int(row) for _, row in cells))
-        for kind, count in _REPEATS.findall(chunk):
-            rows, columns = (
-                (max(rows, int(count)), columns) if kind == b"rows" else (rows, max(columns, int(count)))
-            )
+        for kind, count, with_value in _REPEATS.findall(chunk):
+            if kind == b"rows":
+                rows = max(rows, int(count))
+            else:
+                columns = max(columns, int(count or with_value))
     return rows, columns
 
 
@@ -83,7 +85,8 @@ def _rows(sheet: Any, source: str) -> list[list[str]]:
     if sheet.end is None:
         return []
     limits.require(source, (sheet.end[0] + 1) * (sheet.end[1] + 1), limits.CELLS, "cells on a sheet")
-    rows = [[_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+    cells = sheet.to_python(skip_empty_area=False)
+    rows = [[] if row.count("") == len(row) else list(map(_text, row)) for row in cells]
     # A cell merged downwards holds for each of its rows. One merged across is a heading that spans by itself.
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         for row in rows[top + 1 : bottom + 1]:

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sonomix._arrays import FloatArray
+from sonomix._arrays import BoolArray, FloatArray
 from sonomix._errors import SonomixError
 from sonomix._readers.piece import Piece
-from sonomix._readers.scales import CONCENTRATIONS, Amount, Scale
+from sonomix._readers.scales import CONCENTRATIONS, FRACTIONS, Amount, Scale
 from sonomix._readers.thermoml.document import Block, Series
 from sonomix._readers.vocabulary import KINDS
 from sonomix._study import STANDARD_PRESSURE, ColumnReading, Component, Finding, Origin
@@ -67,6 +67,12 @@ _SCALES = {
         "rest of solvent",
     ),
 }
+_EXCESS = {
+    "Molar volume, m3/mol": "Excess molar volume, m3/mol",
+    "Molar heat capacity at constant pressure, J/K/mol": "Excess molar heat capacity, J/K/mol",
+}
+_UNMIXED = "Pure components in the same proportion at the same temperature and pressure"
+_TEMPERATURE, _PRESSURE = "Temperature, K", "Pressure, kPa"
 _HARMLESS = ("Frequency, MHz", "Wavelength, nm")
 _LIQUID = ("Liquid", "Solution", "Solution 1", "Fluid (supercritical or subcritical phases)")
 _DIRECT = "Direct value, X"
@@ -86,84 +92,103 @@ class Read:
 
 def pieces_of(block: Block, components: Mapping[str, Component], source: str) -> Iterator[Read]:
     """Yield a piece for each property of a liquid that the block holds. Raise if the block is unusable."""
-    wanted = [
-        series for series in block.properties if series.name in PROPERTIES and series.phase in ("", *_LIQUID)
-    ]
+    wanted = [each for each in block.properties if each.name in PROPERTIES and each.phase in ("", *_LIQUID)]
     if not wanted or not block.size:
         return
     if unknown := [name for name in block.compounds if name not in components]:
-        raise SonomixError(
-            f"the molar mass of its compound {unknown[0].split()[-1] if unknown[0] else ''} is not known"
-        )
-    conditions = {series.name: series for series in block.conditions}
-    if odd := [
-        name for name in conditions if name not in (*_SCALES, *_HARMLESS, "Temperature, K", "Pressure, kPa")
-    ]:
-        raise SonomixError(f'its variable "{odd[0]}" is not one that sonomix reads')
-    if "Temperature, K" not in conditions:
-        raise SonomixError("it states no temperature")
+        raise SonomixError(f"the molar mass of its compound {unknown[0].rpartition(' ')[2]} is not known")
     order, amounts = _composition(block, wanted[0])
-    own = tuple(components[name] for name in order)
-    temperature, errors = _numbers(conditions["Temperature, K"], block.size)
+    states = _states(block, tuple(components[name] for name in order), amounts, source)
+    solutes = tuple(states.components[amount.component] for amount in amounts if _is_of_solute(amount))
+    complete = np.all([states.temperature > 0, states.pressure >= 0, *map(_is_possible, amounts)], axis=0)
+    for series in map(_as_excess, wanted):
+        piece = _with_property(states, series, complete)
+        presentation = "" if series.presentation == _DIRECT else series.presentation
+        yield Read(piece, PROPERTIES[series.name][0], presentation, series.reference, solutes)
+
+
+def _is_of_solute(amount: Amount) -> bool:
+    against_solvent = amount.scale in CONCENTRATIONS and amount.component not in amount.over
+    return against_solvent or amount.scale is Scale.MOLARITY
+
+
+def _is_possible(amount: Amount) -> BoolArray:
+    is_fraction = amount.scale in FRACTIONS and amount.component in amount.over
+    return (amount.values >= 0) & (amount.values <= (1 + 1e-9 if is_fraction else np.inf))
+
+
+def _as_excess(series: Series) -> Series:
+    """A molar volume less that of the unmixed liquids is the excess volume, and so for the heat capacity."""
+    if (
+        series.name in _EXCESS
+        and series.presentation.startswith("Difference")
+        and series.reference == _UNMIXED
+    ):
+        return replace(series, name=_EXCESS[series.name], presentation=_DIRECT)
+    return series
+
+
+def _states(block: Block, components: tuple[Component, ...], amounts: list[Amount], source: str) -> Piece:
+    """Return every row of a block, as a piece with no property yet."""
+    conditions = {series.name: series for series in block.conditions}
+    if odd := [name for name in conditions if name not in (*_SCALES, *_HARMLESS, _TEMPERATURE, _PRESSURE)]:
+        raise SonomixError(f'its variable "{odd[0]}" is not one that sonomix reads')
+    if _TEMPERATURE not in conditions:
+        raise SonomixError("it states no temperature")
+    temperature, errors = _numbers(conditions[_TEMPERATURE], block.size)
     uncertainties, findings = {"temperature": errors}, []
-    if "Pressure, kPa" in conditions:
-        pressure, uncertainties["pressure"] = (
-            1e3 * each for each in _numbers(conditions["Pressure, kPa"], block.size)
-        )
+    if _PRESSURE in conditions:
+        pressure, uncertainties["pressure"] = 1e3 * np.array(_numbers(conditions[_PRESSURE], block.size))
     else:
         pressure = np.full(block.size, STANDARD_PRESSURE)
         message = f"Some blocks state no pressure, so {STANDARD_PRESSURE:.0f} Pa was assumed for them."
         findings.append(Finding("pressure_assumed", "note", message))
-    stated = np.all([temperature > 0, pressure >= 0, *(amount.values >= 0 for amount in amounts)], axis=0)
-    solutes = tuple(
-        own[a.component]
-        for a in amounts
-        if (a.scale in CONCENTRATIONS and a.component not in a.over) or a.scale is Scale.MOLARITY
+    return Piece(
+        components,
+        temperature,
+        pressure,
+        amounts,
+        {},
+        Origin(f"block {block.number}", np.arange(block.size) + 1, {}, word="point"),
+        source,
+        uncertainties=uncertainties,
+        findings=findings,
+        readings=[ColumnReading(name, _SCALES[name][0].value) for name in conditions if name in _SCALES],
     )
-    for series in wanted:
-        key, factor, form = PROPERTIES[series.name]
-        values, errors = (factor * each for each in _numbers(series, block.size))
-        presentation = series.presentation or _DIRECT
-        if "inverse" in form:
-            if presentation != _DIRECT:
-                raise SonomixError("it gives a volume relative to a reference")
-            with np.errstate(all="ignore"):
-                values, errors = 1 / values, errors / values**2
-        rows = np.flatnonzero(stated & np.isfinite(values))
-        lost = int(
-            np.count_nonzero(~stated)
-            + len(series.values.keys() - set(rows.tolist()) - set(np.flatnonzero(~stated).tolist()) - {-1})
-        )
-        if not rows.size:
-            raise SonomixError("it has no complete point")
-        remarks = [
-            Finding(
-                "points_skipped", "warning", f"Block {block.number}: {lost} incomplete points were left out."
-            )
-        ]
-        columns = {key: values[rows]}
-        reading = ColumnReading(series.name, key, remark="kept as reported" if form == "reported" else "")
-        piece = Piece(
-            own,
-            temperature[rows],
-            pressure[rows],
-            [_picked(amount, rows) for amount in amounts] or np.ones((rows.size, 1)),
-            {} if form == "reported" else columns,
-            Origin(f"block {block.number}", rows + 1, {key: ""}, word="point"),
-            source,
-            columns if form == "reported" else {},
-            {
-                name: each[rows]
-                for name, each in (uncertainties | ({} if form == "reported" else {key: errors})).items()
-            },
-            [key] if "per mass" in form else [],
-            [*findings, *remarks[: bool(lost)]],
-            [
-                reading,
-                *(ColumnReading(name, _SCALES[name][0].value) for name in conditions if name in _SCALES),
-            ],
-        )
-        yield Read(piece, key, "" if presentation == _DIRECT else presentation, series.reference, solutes)
+
+
+def _with_property(states: Piece, series: Series, complete: BoolArray) -> Piece:
+    """Return the rows that have both a state and a value of one property."""
+    key, factor, form = PROPERTIES[series.name]
+    values, errors = factor * np.array(_numbers(series, len(states)))
+    if "inverse" in form:
+        if series.presentation not in ("", _DIRECT):
+            raise SonomixError("it gives a volume relative to a reference")
+        with np.errstate(all="ignore"):
+            values, errors = 1 / values, errors / values**2
+    kept = complete & np.isfinite(values)
+    rows, findings = np.flatnonzero(kept), list(states.findings)
+    if not rows.size:
+        raise SonomixError("it has no complete point")
+    if lost := np.count_nonzero(~kept & (~complete | np.isin(np.arange(kept.size), list(series.values)))):
+        message = f"{states.origin.label.capitalize()}: {lost} incomplete or impossible points were left out."
+        findings.append(Finding("points_skipped", "warning", message))
+    is_reported, column = form == "reported", {key: values[rows]}
+    uncertainties = {**states.uncertainties, **({} if is_reported else {key: errors})}
+    return Piece(
+        states.components,
+        states.temperature[rows],
+        states.pressure[rows],
+        [_picked(amount, rows) for amount in states.composition] or np.ones((rows.size, 1)),
+        {} if is_reported else column,
+        Origin(states.origin.label, rows + 1, {key: ""}, word="point"),
+        states.source,
+        column if is_reported else {},
+        {name: each[rows] for name, each in uncertainties.items()},
+        [key] if "per mass" in form else [],
+        findings,
+        [ColumnReading(series.name, key, remark="kept as reported" if is_reported else ""), *states.readings],
+    )
 
 
 def check_size(piece: Piece) -> None:

@@ -122,7 +122,7 @@ def _absolute(read: blocks.Read, others: Sequence[Piece]) -> Piece:
         or piece.per_mass
     ):
         raise SonomixError(f'its values are given as "{read.presentation}" against "{read.reference}"')
-    solvent = piece.components[len(read.solutes) or 1 :]
+    solvent = _solvent(read)
     if len(solvent) == 1:
         reference, tabulated = pure_values(piece, solvent[0], key, others)
     else:
@@ -143,6 +143,16 @@ def _absolute(read: blocks.Read, others: Sequence[Piece]) -> Piece:
     return replace(
         piece, measured={key: values}, uncertainties={**piece.uncertainties, key: errors}, findings=findings
     )
+
+
+def _solvent(read: blocks.Read) -> tuple[Component, ...]:
+    """A stated fraction may be the solvent's own: the solvent is what there is most of."""
+    components, stated = read.piece.components, read.piece.composition
+    if read.solutes or len(components) != 2 or isinstance(stated, np.ndarray):
+        return components[len(read.solutes) or 1 :]
+    if stated[0].values.min() < 0.5 < stated[0].values.max():
+        raise SonomixError("its values are relative to the solvent's, and either liquid could be that")
+    return components[:1] if stated[0].values.min() > 0.5 else components[1:]
 
 
 def _mixed_solvent(piece: Piece, key: str, others: Sequence[Piece]) -> np.ndarray:
