@@ -1,6 +1,7 @@
 """Tables copied from articles, sheets with remarks around them, and captions that change the meaning."""
 
 import io
+import zipfile
 
 import numpy as np
 import openpyxl
@@ -80,6 +81,10 @@ LAYOUTS = {
     "spans lost in a PDF": lines([NAMES[2:], ["x1", *KELVINS * 2], *BY_PROPERTY], " "),
     "centred by eye": lines([["", "", "rho", "", "", "u", ""], ["x1", *KELVINS * 2], *BY_PROPERTY]),
     "temperatures span names": "x1,rho,u,rho,u,rho,u\n,15 °C,,25 °C,,35 °C,\n" + lines(BY_TEMPERATURE),
+    "remarks after the temperatures": ",rho,,,u,,\nx1,288.15 k,298.15 k,308.15 k,15 C,25 C,35 C,Remarks\n"
+    + lines([*row, "checked"] for row in BY_PROPERTY),
+    "composition last": lines([["rho", "", "", "u", "", "", ""], [*KELVINS * 2, "x1"]])
+    + lines([*row[1:], row[0]] for row in BY_PROPERTY),
     "one label for a row": "x1,rho,,,u,,\n,t/°C = 15,25,35,t/°C = 15,25,35\n" + lines(BY_PROPERTY),
     "three rows": lines([["x1", "Density", "", "", "u"], ["", "T/K", "", "", "T/K"], ["", *TS, *TS]])
     + lines(BY_PROPERTY),
@@ -249,3 +254,15 @@ def test_formatting_far_from_the_table_is_no_cell(read):
     book["S"]["ZZ200000"].number_format = "0.0"
     book.save(file)
     assert_is_the_study(read(file.getvalue(), *MIXTURE))
+
+
+def test_a_small_ods_that_repeats_one_cell_without_end(read):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr(
+            "content.xml",
+            '<table:table-row table:number-rows-repeated="1000000"><table:table-cell '
+            'table:number-columns-repeated="4000" office:value-type="float"/></table:table-row>',
+        )
+    with pytest.raises(SonomixError, match="limit"):
+        read(file.getvalue())

@@ -228,10 +228,15 @@ def _are_units(cells: list[str]) -> bool:
 
 
 def _are_states(cells: list[str]) -> bool:
-    """Tell a row of temperatures, whose first cells may name the columns that it does not span."""
+    """Tell a row of temperatures, in which a few cells may name the columns that it does not span."""
     filled = [cell for cell in cells if cell]
-    states = [cell for cell in filled if is_number(cell) or is_state_line(cell)]
-    return bool(states) and len(filled) - len(states) <= 2 and filled[-1] in states
+    states = list(filter(_is_state, filled))
+    names = len(filled) - len(states)
+    return bool(states) and (names <= 2 if filled[-1] in states else names < min(len(states), 4))
+
+
+def _is_state(cell: str) -> bool:
+    return is_number(cell) or is_state_line(cell)
 
 
 def _names_state(text: str) -> bool:
@@ -243,7 +248,7 @@ def _texts(rows: Sequence[list[str]]) -> list[str]:
     """Return each column's cells as one text, with every spanning cell repeated over its columns."""
     width = len(rows[0])
     paths: list[list[str]] = [[] for _ in range(width)]
-    boundaries: set[int] = set()
+    boundaries = {at for row in filter(_are_states, rows) for at in range(width) if _is_name(row[at])}
     for level, row in enumerate(rows):
         spans = (
             (level < len(rows) - 1 and not _are_units(rows[-1])) or level < len(rows) - 2 or _are_states(row)
@@ -261,6 +266,10 @@ def _texts(rows: Sequence[list[str]]) -> list[str]:
         boundaries |= {at for at, cell in enumerate(row) if cell and spans and not all(row)}
     _label_numbers(paths)
     return [" ".join(path) for path in paths]
+
+
+def _is_name(cell: str) -> bool:
+    return bool(cell) and not _is_state(cell)
 
 
 def _label_numbers(paths: list[list[str]]) -> None:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from sonomix._catalogue.quantities import QUANTITIES
 from sonomix._errors import SonomixError
 from sonomix._liquids.compounds import find
 from sonomix._readers.shares import Share, declared_share, share_of
@@ -129,9 +128,8 @@ def declared(header: str, declaration: str) -> Meaning:
         uncertainty := _uncertainty(f"{key} {f'[{unit_text}]' if unit_text else ''}")
     ):
         return uncertainty
-    if squash(key) not in map(squash, QUANTITIES) and (
-        share := declared_share(header, plain(key), unit_text, option)
-    ):
+    is_quantity = any(squash(key) == squash(kind.quantity) for kind in KINDS)
+    if not is_quantity and (share := declared_share(header, plain(key), unit_text, option)):
         return share
     kinds = tuple(kind for kind, _ in NAMES.get(squash(key), []) if squash(key) == squash(kind.quantity))
     if not kinds:

@@ -20,8 +20,9 @@ class State(NamedTuple):
 
 
 _NUMBER = r"-?\d+(?:[.,]\d+)?"
+_DEGREE = r"(?:°|deg(?:rees?)?)"
 _UNITS = {
-    "temperature": r"(?i:kelvin|(?:°|deg(?:rees?)?)? ?celsius|(?:°|deg(?:rees?)?) ?C)|K|°? ?C|° ?F|oC",
+    "temperature": rf"(?i:kelvin|{_DEGREE}? ?celsius|{_DEGREE} ?C)|[Kk]|°? ?C|° ?F|oC",
     "pressure": r"[MkhG]?Pa|MPA|[Mk]pa|mpa|m?bar|atm|psi",
 }
 _NAMES = {"temperature": r"(?i:temp(?:[eé]ratur[ae]?|\.)?|T|θ)", "pressure": r"(?i:pressure|p)"}
@@ -83,7 +84,7 @@ def take_states(text: str, compositions: bool = False) -> tuple[list[State], str
             unit, start = match["unit"].replace(" ", ""), match.start("value")
             if any(low <= start < high for low, high in kept):
                 continue
-            if unit != "K" or 100 <= float(match["value"].replace(",", ".")) <= 2000:
+            if unit not in ("K", "k") or 100 <= float(match["value"].replace(",", ".")) <= 2000:
                 found.append(
                     State(kind, _SYMBOLS[kind] + (f" [{unit}]" if unit else ""), _point(match["value"]))
                 )

@@ -50,6 +50,7 @@ _DEFINITIONS = (
     ("m", "kdcmμnp", ParsedUnit(_LENGTH)),
     ("Å", "", ParsedUnit(_LENGTH, 1e-10)),
     ("s sec", "", ParsedUnit(_TIME)),
+    ("ps", "", ParsedUnit(_TIME, 1e-12)),
     ("K", "k", ParsedUnit(_TEMPERATURE)),
     ("kelvin °K degK deg", "", ParsedUnit(_TEMPERATURE)),
     ("°C C degC oC celsius", "", ParsedUnit(_TEMPERATURE, 1.0, 273.15)),

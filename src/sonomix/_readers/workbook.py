@@ -14,8 +14,9 @@ SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 _COULD_BE_GROUPED = re.compile(r"-?\d{1,3}\.\d{3}")
 _CELL = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]+)(\d+)"[^>]*[^/]>(?!</)')
+_EMPTY_ROW = rb"\s*<table:table-cell(?![^>]*value-type)[^>]*/>\s*</table:table-row>"
 _REPEATS = re.compile(
-    rb'number-(rows|columns)-repeated="(\d+)"[^>]*(?<!/)>(?!\s*<table:table-cell[^>]*/>\s*</table:table-row>)'
+    rb'number-(rows|columns)-repeated="(\d+)"[^>]*(?<!/)>(?!' + _EMPTY_ROW + rb")"
     rb'|number-columns-repeated="(\d+)"[^>]*value-type'
 )
 _CHUNK = 4 * limits.MEGABYTE
