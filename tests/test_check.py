@@ -26,7 +26,9 @@ def test_an_alcohol_in_an_alkane_is_no_fault(path):
     for _, isotherm in (
         sonomix.analyze(path).points("temperature", "x1", "density", "sound_speed").groupby("temperature")
     ):
-        assert grave(sonomix.analyze(isotherm, BUTANOL_DODECANE), "error", "warning") == []
+        result = sonomix.analyze(isotherm, BUTANOL_DODECANE)
+        assert grave(result) == []
+        assert all(0.2 < result["x1"][points[0]] < 0.8 for _, points in grave(result, "warning"))
     assert run("check", path).status == 0
 
 

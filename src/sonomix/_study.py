@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from sonomix._arrays import FloatArray, IntArray
 
 STANDARD_PRESSURE = 101325.0
+
+#: The version of the result document, in which studies are stored.
+FORMAT = 1
 
 Severity = Literal["error", "warning", "note"]
 
@@ -92,6 +95,14 @@ class Origin:
         return int(self.rows[found[0]]) if len(found) else None
 
 
+@dataclass(frozen=True)
+class Provenance:
+    """The name and the SHA-256 of each file of the input, and the options that were given with it."""
+
+    files: tuple[tuple[str, str], ...] = ()
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+
 @dataclass(frozen=True, eq=False)
 class Study:
     """The measurements of one chemical system. Get one from :func:`sonomix.read`.
@@ -134,6 +145,8 @@ class Study:
     _columns: tuple[ColumnReading, ...] = ()
     _origins: tuple[Origin, ...] = ()
     _separate_grids: bool = False
+    _related: "tuple[Study, ...]" = ()
+    _provenance: Provenance = Provenance()
 
     def __len__(self) -> int:
         return len(self.temperature)

@@ -157,7 +157,9 @@ def _slopes(evaluator: Evaluator) -> Iterator[Finding]:
 
 
 def _flory_root(evaluator: Evaluator) -> Iterator[Finding]:
-    for need, points in needs_of(evaluator, "reduced_volume").items():
+    for need, points in (
+        needs_of(evaluator, "reduced_volume").items() if not evaluator.layout.is_solution else ()
+    ):
         if need == Need(condition=catalogue.route("reduced_volume.flory").needs):
             where = name_points(evaluator.study, np.flatnonzero(points))
             message = (

@@ -6,17 +6,20 @@ from functools import cached_property
 import numpy as np
 
 from sonomix import _catalogue as catalogue
-from sonomix._analysis import advice, checks, missing, pressure, scores, tabulated
+from sonomix._analysis import advice, checks, missing, pressure, scores, solutions, tabulated, ternaries
 from sonomix._analysis.evaluator import Evaluator
 from sonomix._analysis.fits import redlich_kister_fits
 from sonomix._analysis.fitted import FitRecord, fitted_records
+from sonomix._analysis.layout import Isotherm
 from sonomix._analysis.options import Options
 from sonomix._analysis.partial_volumes import InfiniteDilution, infinite_dilution
+from sonomix._analysis.related import related
 from sonomix._analysis.suppliers import SUPPLIERS
 from sonomix._analysis.uncertainty import Propagation
 from sonomix._analysis.uncertainty.sources import ESTIMATE
 from sonomix._analysis.value import Value
 from sonomix._arrays import BoolArray, FloatArray
+from sonomix._catalogue import multicomponent
 from sonomix._catalogue.quantities import Group, Quantity
 from sonomix._catalogue.route import Fitted, Grade, Route
 from sonomix._errors import SonomixError
@@ -159,7 +162,7 @@ class Analysis:
         found = {}
         for key in self._quantities:
             best = self.column(key)
-            if best.quantity.group is Group.STATE or self.says_something(best):
+            if self.says_something(best):
                 found[key] = best
             for route in self.evaluator.routes(key):
                 if self._is_shown(route, best) and self.says_something(column := self.column(route.key)):
@@ -174,12 +177,37 @@ class Analysis:
 
     @cached_property
     def fits(self) -> list[FitRecord]:
-        """The Redlich–Kister fits, and then those of the other equations."""
-        records = list(self._fits[0])
-        for route in self._shown_routes:
-            for item in (item for item in route.inputs if isinstance(item, Fitted)):
-                records += fitted_records(self.evaluator.owner(route), item)
-        return [*records, *pressure.tait_records(self.evaluator)]
+        """A solute's limits, the Redlich–Kister fits, and then those of the other equations."""
+        owners = {
+            item: route for route in self._shown_routes for item in route.inputs if isinstance(item, Fitted)
+        }
+        return [
+            *sorted(
+                (record for series in self.solution_series for record in series.records),
+                key=lambda record: self._quantities.index(record.key),
+            ),
+            *self._fits[0],
+            *(
+                record
+                for key in multicomponent.KEYS
+                for record in ternaries.cibulka_records(self.evaluator, key)
+            ),
+            *(r for item, route in owners.items() for r in fitted_records(self.evaluator.owner(route), item)),
+            *pressure.tait_records(self.evaluator),
+        ]
+
+    @property
+    def related_studies(self) -> list[Study]:
+        """The input's other studies that this one may draw on."""
+        return [other.study for other, _ in related(self.evaluator)]
+
+    @property
+    def solution_series(self) -> list[solutions.Series]:
+        return solutions.all_series(self.evaluator)
+
+    def surface(self, key: str, isotherm: Isotherm, grid: FloatArray) -> tuple[FloatArray, str] | None:
+        """Return a ternary's excess property over a grid of compositions, and what gave it."""
+        return ternaries.surface(self.evaluator, key, isotherm, grid)
 
     @cached_property
     def literature(self) -> list[tabulated.Literature]:

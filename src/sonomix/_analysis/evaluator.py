@@ -81,6 +81,10 @@ class Evaluator:
         study = Study(self.study.components, temperature.repeat(count), pressure.repeat(count), fractions, {})
         return Evaluator(study, self.options, self._suppliers, parent=self)
 
+    def of_another(self, study: Study) -> "Evaluator":
+        """Return the evaluator of another study, with the same options."""
+        return Evaluator(study, self.options, self._suppliers)
+
     def nudged(
         self, study: Study, table_shifts: Mapping[tuple[int, str], float] | None = None
     ) -> "Evaluator":
@@ -88,7 +92,7 @@ class Evaluator:
 
         ``table_shifts`` moves a component's built-in curves by so many of their standard uncertainties.
         """
-        other = Evaluator(study, self.options, self._suppliers)
+        other = self.of_another(study)
         other.layout, other.table_shifts = self.layout, table_shifts or {}
         other.pure.layout = self.pure.layout
         return other
@@ -107,10 +111,18 @@ class Evaluator:
 
     def routes(self, key: str) -> list[Route]:
         """Return the routes to a quantity that apply to these points."""
-        count = 1 if self.parent else len(self.study.components)
-        applies = {Scope.ANY: True, Scope.MIXTURE: count > 1, Scope.BINARY: count == 2}
-        applies[Scope.REFERENCE] = self.parent is not None
-        return [route for route in catalogue.routes_of(key) if applies[route.scope]]
+        return [route for route in catalogue.routes_of(key) if route.scope in self._scopes]
+
+    @cached_property
+    def _scopes(self) -> set[Scope]:
+        count = len(self.study.components)
+        if self.parent:
+            return {Scope.ANY, Scope.REFERENCE}
+        if self.layout.is_solution:
+            return {Scope.ANY, Scope.SEVERAL, Scope.SOLUTION}
+        applies = {Scope.BINARY: count == 2, Scope.TERNARY: count == 3, Scope.MULTICOMPONENT: count > 2}
+        applies |= dict.fromkeys((Scope.MIXTURE, Scope.SEVERAL), count > 1)
+        return {Scope.ANY, Scope.LIQUIDS, *(scope for scope, holds in applies.items() if holds)}
 
     def forced(self, key: str) -> Route | None:
         return next((route for route in self.routes(key) if route.name == self.options.use.get(key)), None)
@@ -192,7 +204,7 @@ class Evaluator:
                 return nothing(len(self))
             owner = self.owner(route)
             return self.apply(route, self._inputs(route)) if owner is self else owner[item]
-        if catalogue.quantity(item).group is Group.STATE:
+        if catalogue.quantity(item).group is Group.STATE and not catalogue.routes_of(item):
             return Value(self._state(item), code(Grade.MEASURED))
         if item in TRIAD and not self.forced_outright(item):
             return self.remember("triad", lambda: triad.close(self))[item]

@@ -18,16 +18,9 @@ from sonomix.fitting._series import LEAST_SPAN
 
 def redlich_kister_fits(evaluator: Evaluator) -> tuple[list[FitRecord], list[Finding]]:
     """Fit each binary on each isotherm, and over the temperatures of each isobar."""
-    records: list[FitRecord] = []
-    refused: set[int] = set()
-    for key in catalogue.keys(0):
-        if catalogue.quantity(key).group not in catalogue.MIXING_GROUPS or not evaluator[key].exists:
-            continue
-        for pair, temperature, points in _point_sets(evaluator, key):
-            try:
-                records.append(_fit(evaluator, key, pair, temperature, points))
-            except SonomixError:
-                refused.update(points.tolist() if temperature is not None else ())
+    keys = [key for key in catalogue.keys(0) if catalogue.quantity(key).group in catalogue.MIXING_GROUPS]
+    records = [record for key in keys for record in fits_of(evaluator, key)[0]]
+    refused = {point for key in keys for point in fits_of(evaluator, key)[1]}
     if not refused:
         return records, list(_overfitted(records, evaluator.options.terms))
     message = (
@@ -35,6 +28,22 @@ def redlich_kister_fits(evaluator: Evaluator) -> tuple[list[FitRecord], list[Fin
         "and were not fitted. Lower --terms, or leave it out to let the data decide."
     )
     return records, [Finding("too_many_terms", "warning", message, tuple(sorted(refused)))]
+
+
+def fits_of(evaluator: Evaluator, key: str) -> tuple[list[FitRecord], list[int]]:
+    """Return one quantity's fits, and the points of the isotherms that have too few for the terms asked for."""
+
+    def fit_all() -> tuple[list[FitRecord], list[int]]:
+        records: list[FitRecord] = []
+        refused: list[int] = []
+        for pair, temperature, points in _point_sets(evaluator, key) if evaluator[key].exists else ():
+            try:
+                records.append(_fit(evaluator, key, pair, temperature, points))
+            except SonomixError:
+                refused += points.tolist() if temperature is not None else []
+        return records, refused
+
+    return evaluator.remember(("redlich_kister", key), fit_all)
 
 
 def _overfitted(records: Sequence[FitRecord], terms: int | None) -> Iterator[Finding]:

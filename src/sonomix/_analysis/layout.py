@@ -9,9 +9,13 @@ import numpy as np
 
 from sonomix._arrays import BoolArray, FloatArray, IntArray, groups
 from sonomix._grouping import cluster, combine, mean_by, pressure_levels, temperature_levels
+from sonomix._liquids.curves import has_data
 from sonomix._study import Study, is_water
 
-_COMPOSITION_GAP = 1e-7
+_COMPOSITION_GAP, _SOLVENT_GAP = 1e-7, 2e-5
+
+#: The mole fraction below which a compound that is no known liquid counts as dissolved.
+_DILUTE = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +69,24 @@ class Layout:
     @cached_property
     def is_mixture(self) -> BoolArray:
         return self.pure_component < 0
+
+    @cached_property
+    def is_solution(self) -> bool:
+        """A dilute solid is a solute on any scale of composition."""
+        study, solute = self.study, self.study.components[0]
+        if study.is_solution or len(study.components) < 2 or not solute.inchikey:
+            return study.is_solution
+        return not has_data(solute.inchikey) and bool(study.mole_fractions[:, 0].max() < _DILUTE)
+
+    @cached_property
+    def solvent_fractions(self) -> FloatArray:
+        """The mole fractions of all components but the first, without it."""
+        rest = self.study.mole_fractions[:, 1:]
+        return rest / np.where(rest.any(axis=1), rest.sum(axis=1), 1.0)[:, None]
+
+    @cached_property
+    def solvent(self) -> IntArray:
+        return combine(*(cluster(column, _SOLVENT_GAP) for column in self.solvent_fractions.T))
 
     @cached_property
     def aqueous(self) -> BoolArray:

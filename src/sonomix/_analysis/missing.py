@@ -33,6 +33,15 @@ _SUPPLIED: dict[str, tuple[tuple[Input, ...], str]] = {
     "interpolated": ((), "measurements close by on both sides"),
     "tabulated": ((), "a built-in liquid, at ambient pressure and within its range of temperature"),
     "reported": ((), "a column of it"),
+    "other_study": ((), "another study with that liquid"),
+    "in_pure_solvent": ((), "a row of the mixed solvent alone, with no solute"),
+    "limit": (
+        (),
+        "three or more concentrations on the isotherm; for a derivative, two or more temperatures, and "
+        "four for the second; for a transfer, the same solute in the last component alone",
+    ),
+    "binaries": ((), "every binary of its components, on the same isotherm, in this or another file"),
+    "cibulka": ((), "the three binaries on the same isotherm, and two or more ternary mixtures"),
     "tait": ((), "densities at three or more pressures"),
     "speed_surface": ((), "sound speeds at three or more pressures, on two or more isotherms"),
     "acoustic": (

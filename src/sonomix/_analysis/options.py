@@ -21,6 +21,7 @@ class Options:
     use: Mapping[str, str] = field(default_factory=dict)
     terms: int | None = None
     weighting: Weighting = "plain"
+    electrolyte: bool | None = None
     stand_ins: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:

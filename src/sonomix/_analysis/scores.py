@@ -10,7 +10,7 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.evaluator import Evaluator
 from sonomix._analysis.words import names
 from sonomix._arrays import FloatArray, IntArray, groups
-from sonomix._catalogue.route import Fitted, Grade, Route
+from sonomix._catalogue.route import Fitted, Grade, Route, Scope
 from sonomix._catalogue.sound_speed import OWN_DENSITY
 from sonomix._catalogue.terms import RHO
 from sonomix._study import Finding
@@ -45,6 +45,8 @@ class Trial:
         # An estimate says nothing of another estimate, and most routes return the pure liquids by design.
         fair = value.known & (self._best.rank < route.grade) & ~self._best.given_by(route)
         fair &= evaluator.is_independent(route.quantity)
+        if route.scope in (Scope.TERNARY, Scope.MULTICOMPONENT):  # these return the binaries by design
+            fair &= np.count_nonzero(evaluator.study.mole_fractions, axis=1) > 2
         if evaluator.layout.is_mixture.any():
             fair &= evaluator.layout.is_mixture
         self.points = np.flatnonzero(fair)
@@ -80,7 +82,7 @@ class Trial:
             float(percent.max()) if percent.size else np.nan,
             float(np.sqrt(np.mean(self.difference[points] ** 2))),
             Grade(self._best.rank[points].max()),
-            sum(item.parameters for item in inputs if isinstance(item, Fitted)),
+            self.route.parameters + sum(item.parameters for item in inputs if isinstance(item, Fitted)),
             OWN_DENSITY in inputs and bool(self._evaluator[RHO].known[points].any()),
         )
 

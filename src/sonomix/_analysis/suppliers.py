@@ -3,7 +3,16 @@
 import numpy as np
 
 from sonomix import _catalogue as catalogue
-from sonomix._analysis import gaps, partial_volumes, pressure, slopes, tabulated
+from sonomix._analysis import (
+    gaps,
+    partial_volumes,
+    pressure,
+    related,
+    slopes,
+    solutions,
+    tabulated,
+    ternaries,
+)
 from sonomix._analysis.evaluator import Evaluator, Supplier
 from sonomix._analysis.fitted import fitted_records
 from sonomix._analysis.value import NO_GRADE, Value, code, nothing
@@ -88,6 +97,13 @@ SUPPLIERS: dict[str, Supplier] = {
     "measured": _from_pure_rows(_measured),
     "reported": _from_pure_rows(_measured),
     "interpolated": gaps.interpolated,
+    "other_study": related.pure_liquids_elsewhere,
+    "solvent": solutions.solvent,
+    "solvent_elsewhere": solutions.solvent_elsewhere,
+    "in_pure_solvent": solutions.in_pure_solvent,
+    "limit": solutions.limit,
+    "binaries": ternaries.binaries,
+    "cibulka": ternaries.cibulka_values,
     "tabulated": tabulated.tabulated,
     "tait": pressure.supplier(pressure.from_densities),
     "speed_surface": pressure.supplier(pressure.from_speeds),

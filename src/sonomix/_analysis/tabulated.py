@@ -14,7 +14,12 @@ from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade, Supplied
 from sonomix._catalogue.terms import RHO, U
 from sonomix._liquids.curves import HIGHEST_PRESSURE, KEYS, Curve, curve
-from sonomix._study import Finding, listing
+from sonomix._study import STANDARD_PRESSURE, Finding, listing
+from sonomix.physics.acoustic import isentropic_compressibility
+from sonomix.physics.thermal import compressibility_difference
+
+#: Flow densimeters run at a few bar. Up to this pressure, in Pa, a solvent's density follows from its κT.
+_SLIGHT_PRESSURE = 1e6
 
 
 @dataclass(frozen=True)
@@ -37,16 +42,33 @@ def curves_of(evaluator: Evaluator, key: str) -> Iterator[tuple[int, Curve, IntA
     for index in range(len(evaluator.study.components)):
         if found := evaluator.curve(index, key):
             points = np.flatnonzero(evaluator.layout.pure_component == index)
-            yield index, found, points[evaluator.study.pressure[points] <= HIGHEST_PRESSURE]
+            compressible = key == RHO and (evaluator.parent or evaluator).layout.is_solution
+            highest = _SLIGHT_PRESSURE if compressible else HIGHEST_PRESSURE
+            yield index, found, points[evaluator.study.pressure[points] <= highest]
 
 
 def tabulated(evaluator: Evaluator, item: Supplied) -> Value:
     if not _is_wanted(evaluator, item.key):
         return nothing(len(evaluator))
     values = np.full(len(evaluator), np.nan)
-    for _, found, points in curves_of(evaluator, item.key):
+    for index, found, points in curves_of(evaluator, item.key):
         values[points] = found(evaluator.study.temperature[points])
+        if (raised := points[evaluator.study.pressure[points] > HIGHEST_PRESSURE]).size:
+            values[raised] *= _compression(evaluator, index, raised)
     return Value(values, code(Grade.TABULATED))
+
+
+def _compression(evaluator: Evaluator, index: int, points: IntArray) -> FloatArray:
+    """Return a built-in liquid's density at a slight pressure, as a multiple of that at ambient pressure."""
+    study = evaluator.study
+    t, curves = (
+        study.temperature[points],
+        (evaluator.curve(index, key) for key in (RHO, U, "expansivity", "heat_capacity")),
+    )
+    rho, u, alpha, cp = (own(t) if own else np.full(t.size, np.nan) for own in curves)
+    volume = study.components[index].molar_mass / rho
+    kappa = isentropic_compressibility(rho, u) + compressibility_difference(t, volume, alpha, cp)
+    return 1 + kappa * (study.pressure[points] - STANDARD_PRESSURE)
 
 
 def _is_wanted(evaluator: Evaluator, key: str) -> bool:
@@ -65,6 +87,7 @@ def in_use(evaluator: Evaluator, key: str) -> BoolArray:
     used = evaluator.pure[key].given_by(catalogue.route(f"{key}.tabulated")).reshape(-1, count)
     present = np.zeros_like(used)
     np.logical_or.at(present, layout.state, evaluator.study.mole_fractions > 0)
+    present[:, :-1] &= not layout.is_solution
     return used & present
 
 
@@ -75,6 +98,7 @@ def literature(evaluator: Evaluator) -> list[Literature]:
         if not (evaluator[key].rank <= Grade.EXACT).any():
             continue
         for index, own, points in curves_of(pure, key):
+            points = points[pure.study.pressure[points] <= HIGHEST_PRESSURE]
             temperature = pure.study.temperature[points]
             columns = (pure[key].values[points], own(temperature), own.uncertainty(temperature))
             references = tuple(own.references)
@@ -104,7 +128,9 @@ def table_findings(evaluator: Evaluator) -> Iterator[Finding]:
         if filled := [key for key in measured if used[key][:, index].any() and not evaluator.forced(key)]:
             states = np.any([used[key][:, index] for key in filled], axis=0)
             points = np.flatnonzero(states[layout.state] & (study.mole_fractions[:, index] > 0))
-            if layout.is_mixture[points].any():
+            if layout.is_solution:
+                yield from _solvent_filled(evaluator, index, filled, points)
+            elif layout.is_mixture[points].any():
                 yield _filled(evaluator, index, filled, points)
         ranges = []
         for key in needed:
@@ -115,6 +141,19 @@ def table_findings(evaluator: Evaluator) -> Iterator[Finding]:
         if ranges:
             message = f"The built-in {listing(ranges)} of {component.name} had to be extrapolated."
             yield Finding("extrapolated", "warning", message + " Your own values would be used in its place.")
+
+
+def _solvent_filled(evaluator: Evaluator, index: int, keys: list[str], points: IntArray) -> Iterator[Finding]:
+    layout, components = evaluator.layout, evaluator.study.components
+    points = points[layout.solvent_fractions[points, -1] >= 1]
+    if index == len(components) - 1 and points.size:
+        message = (
+            f"Your table has no {names(keys)} of the solvent alone at {name_states(layout, points)}, so the "
+            f"built-in {components[index].name} is used. An offset of your instrument then does not cancel: "
+            "0.01 kg/m³ shifts an apparent volume at 0.1 mol/kg by 0.1 cm³/mol. A row at zero "
+            "concentration would settle it."
+        )
+        yield Finding("pure_liquid_tabulated", "warning", message, tuple(points.tolist()))
 
 
 def _filled(evaluator: Evaluator, index: int, keys: list[str], points: IntArray) -> Finding:

@@ -37,7 +37,7 @@ class Value:
     @cached_property
     def known(self) -> BoolArray:
         finite = np.isfinite(self.values)
-        return finite if finite.ndim == 1 else finite.all(axis=-1)
+        return finite if finite.ndim <= 1 else finite.all(axis=-1)
 
     @cached_property
     def exists(self) -> bool:

@@ -55,7 +55,9 @@ def _readers(sources: Sequence[Any], options: ReadOptions) -> list[_Reader]:
     if not unread and (options.columns or (options.temperature, options.pressure) != (None, None)):
         raise SonomixError("These studies are read already. Give the reading options to read() instead.")
     if options.columns:
-        check_named_columns([table for each in unread for table in tables_in(each)], options.columns)
+        check_named_columns(
+            [table for each in unread for table in tables_in(each, bool(options.columns))], options.columns
+        )
 
     def reader(index: int) -> _Reader:
         source = loaded[index]

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from sonomix._analysis.analysis import Analysis
@@ -34,8 +35,8 @@ def read(
     Parameters
     ----------
     source
-        A file's path or a pandas DataFrame, or a list of them. A file is text, a workbook or ThermoML.
-        Tables of one system are joined, whichever files they are in.
+        A file's path or a pandas DataFrame, or a list of them. A file is text, a workbook, ThermoML or
+        a result document. Tables of one system are joined, whichever files they are in.
     components
         Names in the order of the mole fractions. ``"PEG 400=400"`` gives a molar mass in g/mol, and
         ``"name=C8H15BF4N2"`` a formula. Not needed where the file names its components.
@@ -72,14 +73,16 @@ def analyze(
     exclude: Sequence[str | int] = (),
     use: Use = (),
     terms: int | None = None,
-    weighting: Weighting = "plain",
+    weighting: Weighting | None = None,
+    electrolyte: bool | None = None,
 ) -> Result:
     """Compute everything that the measurements allow. Each quantity is computed when it is first asked for.
 
     Parameters
     ----------
     source, components, temperature, pressure, columns, samples, system
-        As for :func:`read`. ``source`` may also be the studies that it returned.
+        As for :func:`read`. ``source`` may also be the studies that it returned. A ``results.json`` brings
+        the options that it was made with, and those given here replace them.
     uncertainties
         Standard uncertainties, in place of any that the input has: ``{"density": 0.05, "x": 1e-4}``. They are
         in SI, unless given as text with a unit or in percent.
@@ -90,9 +93,17 @@ def analyze(
     terms
         The number of Redlich–Kister terms. By default an F-test chooses it for each fit.
     weighting
-        ``"reduced"`` fits Y/(x₁x₂) rather than Y.
+        ``"reduced"`` fits Y/(x₁x₂), and ``"plain"``, the default, fits Y.
+    electrolyte
+        Whether a solute's apparent properties are fitted against √m. By default the table of compounds says.
     """
-    options = Options(forced_routes(use), terms, weighting)
+    choices = {
+        "use": forced_routes(use) or None,
+        "terms": terms,
+        "weighting": weighting,
+        "electrolyte": electrolyte,
+    }
+    given: dict[str, Any] = {name: value for name, value in choices.items() if value is not None}
     sources = _as_list(source)
     studies = [item for item in sources if isinstance(item, Study)]
     if not studies:
@@ -120,7 +131,30 @@ def analyze(
         )
     exclusions = [exclude] if isinstance(exclude, str | int) else exclude
     studies = [with_uncertainties(study, uncertainties) if uncertainties else study for study in studies]
-    return Result([Analysis(with_exclusions(study, exclusions), options) for study in studies])
+    amendments = {
+        "uncertainties": {key: str(value) for key, value in (uncertainties or {}).items()},
+        "exclude": list(map(str, exclusions)),
+    }
+    options = _options(studies, given)
+    return Result(
+        [Analysis(_noted(with_exclusions(study, exclusions), amendments), options) for study in studies]
+    )
+
+
+def _options(studies: Sequence[Study], given: Mapping[str, Any]) -> Options:
+    """Studies from a result document keep the options that it records, but for those that are given."""
+    names = [each.name for each in fields(Options)]
+    stored = [{k: v for k, v in study._provenance.options.items() if k in names} for study in studies]
+    first, *others = (Options(**{**own, **given}) for own in stored)
+    if any(other != first for other in others):
+        raise SonomixError("These inputs were analysed with different options.\nGive them one at a time.")
+    return first
+
+
+def _noted(study: Study, options: Mapping[str, Any]) -> Study:
+    own = study._provenance
+    noted = {**own.options, **{name: value for name, value in options.items() if value}}
+    return replace(study, _provenance=replace(own, options=noted))
 
 
 def _as_list(source: object) -> list[Any]:

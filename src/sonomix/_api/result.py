@@ -1,7 +1,7 @@
 """What an analysis returns."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +12,8 @@ from sonomix._arrays import FloatArray
 from sonomix._catalogue.quantities import Group
 from sonomix._errors import SonomixError
 from sonomix._output import document
+from sonomix._output.formats import chosen, items
+from sonomix._output.notation import speed_as
 from sonomix._study import Component, Finding
 
 if TYPE_CHECKING:
@@ -79,11 +81,12 @@ class Result:
         """Return how closely each theory meets the best value: on each isotherm, or ranked over them all."""
         return _frame((document.ranking_entries if overall else document.score_entries)(self._only))
 
-    def figure(self, key: str) -> "Figure":
+    def figure(self, key: str, *, speed_symbol: str = "u") -> "Figure":
         """Return the figure of a quantity, as a Matplotlib object to change or save."""
         from sonomix._output import drawing, plots
 
-        found = plots.plots_of(self._only, self._column(key))
+        with speed_as(speed_symbol):
+            found = plots.plots_of(self._only, self._column(key))
         if not found:
             raise SonomixError(f"{key} has too few points for a figure.")
         return drawing.draw(found[0])
@@ -92,17 +95,60 @@ class Result:
         """Return the result document, as ``results.json`` holds it."""
         return document.document(self._analyses)
 
-    def save(self, folder: str | os.PathLike[str], *, all_figures: bool = False) -> list[Path]:
-        """Write the report, the workbook, the result document and the figures, and return their paths.
+    def save(
+        self,
+        folder: str | os.PathLike[str],
+        formats: str | Sequence[str] = (),
+        *,
+        all_figures: bool = False,
+        table_columns: Sequence[str] = (),
+        speed_symbol: str = "u",
+    ) -> list[Path]:
+        """Write the result into a folder, and return the files' paths.
 
         Either all are written or none is changed. Other files in the folder are left alone.
+
+        Parameters
+        ----------
+        formats
+            Any of html, xlsx, json, docx, latex, csv, svg, pdf, png and thermoml, or ``"all"``. By default
+            html, xlsx, json, svg and png.
+        all_figures
+            Draw every quantity, not just the main ones.
+        table_columns
+            The keys to tabulate for Word and LaTeX, in place of the usual ones.
+        speed_symbol
+            ``"c"`` writes the sound speed as c, which leaves u to the uncertainties.
         """
-        from sonomix._output.bundle import files_of
         from sonomix._output.folder import write_files
 
-        files = files_of(self._analyses, all_figures)
+        files = self._files(
+            formats, all_figures=all_figures, table_columns=table_columns, speed_symbol=speed_symbol
+        )
         write_files(Path(folder), files)
         return [Path(folder, name) for name in files]
+
+    def _files(
+        self,
+        formats: str | Sequence[str],
+        *,
+        all_figures: bool = False,
+        table_columns: Sequence[str] = (),
+        speed_symbol: str = "u",
+        advance: Callable[[str], None] = lambda name: None,
+    ) -> dict[str, bytes]:
+        from sonomix._output import bundle
+
+        wanted, keys, files = chosen(formats), items(table_columns), {}
+        if keys and not {"docx", "latex"} & set(wanted):
+            raise SonomixError(
+                "--table-columns is for Word and LaTeX.\nAdd --formats docx or --formats latex."
+            )
+        with speed_as(speed_symbol):
+            for name, data in bundle.files_of(bundle.contents_of(self._analyses, all_figures), wanted, keys):
+                files[name] = data
+                advance(name)
+        return dict(sorted(files.items(), key=lambda file: "/" in file[0]))
 
     def __repr__(self) -> str:
         studies = (f"{each.study.title} ({len(each.study)} points)" for each in self._analyses)

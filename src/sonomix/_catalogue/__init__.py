@@ -8,12 +8,34 @@ from dataclasses import replace
 from difflib import get_close_matches
 from functools import cache
 
-from sonomix._catalogue import basic, excess, flory, pressure, sound_speed, structure, thermal
+from sonomix._catalogue import (
+    basic,
+    excess,
+    flory,
+    multicomponent,
+    pressure,
+    solutions,
+    sound_speed,
+    structure,
+    thermal,
+    transport,
+)
 from sonomix._catalogue.quantities import QUANTITIES, Group, Quantity
 from sonomix._catalogue.route import Either, Fitted, Input, Route, Supplied, Term
 from sonomix._errors import SonomixError
 
-_FAMILIES = (basic, pressure, thermal, excess, sound_speed, flory, structure)
+_FAMILIES = (
+    basic,
+    pressure,
+    thermal,
+    excess,
+    sound_speed,
+    flory,
+    structure,
+    solutions,
+    transport,
+    multicomponent,
+)
 ROUTES: tuple[Route, ...] = (*(route for family in _FAMILIES for route in family.ROUTES), *basic.REPORTED)
 
 #: The quantities that are zero for a pure liquid.
@@ -75,6 +97,8 @@ def principal_measurement(key: str) -> str:
     """Return the measurement that tells most about a quantity: the last in the catalogue that it rests on."""
     if quantity(key).measurable:
         return key
+    if quantity(key).group is Group.LIMIT:
+        return "density"
     inputs = all_inputs(routes_of(key)[0]) if routes_of(key) else ()
     named = [
         item.key if isinstance(item, Supplied) else item

@@ -18,7 +18,7 @@ def _own(key: str) -> Either:
 REPORTED = [
     Route(key, "reported", "As reported in the input", Grade.MEASURED, same, (Supplied("reported", key),), "")
     for key, quantity in QUANTITIES.items()
-    if quantity.group not in (Group.STATE, Group.MEASURED) and "#" not in key
+    if quantity.group not in (Group.STATE, Group.MEASURED, Group.LIMIT) and "#" not in key
 ]
 
 # fmt: off
@@ -35,6 +35,14 @@ ROUTES = [
             "Used for the pure liquids of an isotherm, and between quantities that came in separate tables.",
         )
         for key, quantity in QUANTITIES.items() if quantity.measurable
+    ),
+    *(
+        Route(
+            key, "other_study", "From another study of the input", Grade.EXACT,
+            same, (Supplied("other_study", key),), "", scope=Scope.REFERENCE,
+            remark="A pure liquid that only the table of one of the binaries has.",
+        )
+        for key, quantity in QUANTITIES.items() if quantity.group is Group.MEASURED
     ),
     *(
         Route(
@@ -103,7 +111,7 @@ ROUTES = [
         "relative_association", "definition", "Definition", Grade.EXACT,
         acoustic.relative_association, (RHO, U, Pure(RHO, -1), Pure(U, -1)),
         r"R_A = \frac{\rho}{\rho_0} \left(\frac{u_0}{u}\right)^{1/3}",
-        remark="The subscript 0 marks the last component, pure.", scope=Scope.MIXTURE,
+        remark="The subscript 0 marks the last component, pure.", scope=Scope.SEVERAL,
     ),
 ]
 # fmt: on

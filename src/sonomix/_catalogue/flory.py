@@ -68,22 +68,22 @@ ROUTES = [
         r"{3 (1 - 2 \kappa_{T,i} p + \alpha_{p,i} T)}\right]^3",
         remark="Solved on the liquid branch. Each pure liquid's parameters come from its best V, α and κT at "
         "the same temperature and pressure, so the theory returns those.",
-        reference="pressure", scope=Scope.ANY,
+        reference="pressure", scope=Scope.LIQUIDS,
     ),
     _route(
         "characteristic_volume", attrgetter("v_star"), (MIXED,),
-        r"V^* = \sum_i x_i V_i^*, \quad V_i^* = V_i / \tilde{v}_i", scope=Scope.ANY,
+        r"V^* = \sum_i x_i V_i^*, \quad V_i^* = V_i / \tilde{v}_i", scope=Scope.LIQUIDS,
     ),
     _route(
         "characteristic_pressure", attrgetter("p_star"), (MIXED,),
         r"P^* = \sum_i \psi_i P_i^* - \sum_{i<j} \psi_i \theta_j X_{ij}"
         r", \quad P_i^* = \tilde{v}_i^2 (\alpha_{p,i} T / \kappa_{T,i} - p)",
         remark="The segment fractions ψ are in proportion to xV*, and the site fractions θ to ψ/∛V*.",
-        scope=Scope.ANY,
+        scope=Scope.LIQUIDS,
     ),
     _route(
         "characteristic_temperature", attrgetter("t_star"), (MIXED,),
-        r"T^* = \frac{P^*}{\sum_i \psi_i P_i^* / T_i^*}", scope=Scope.ANY,
+        r"T^* = \frac{P^*}{\sum_i \psi_i P_i^* / T_i^*}", scope=Scope.LIQUIDS,
     ),
     _route(
         "interaction_parameter", flory.interaction, (_PURE,),
@@ -144,13 +144,14 @@ ROUTES = [
         r"\sigma = (k {P^*}^2 T^*)^{1/3} \left[0.29 \tilde{v}^{-5/3} - "
         rf"\frac{{{_CUBE_ROOT} - 1}}{{\tilde{{v}}^2}} "
         rf"\ln \frac{{{_CUBE_ROOT} - 0.5}}{{{_CUBE_ROOT} - 1}}\right]",
-        reference="butanol", remark="Values from 0.25 to 0.29 are in use for the constant.", scope=Scope.ANY,
+        reference="butanol", remark="Values from 0.25 to 0.29 are in use for the constant.",
+        scope=Scope.LIQUIDS,
     ),
     _route(
         U, correlations.auerbach_sound_speed, (_RHO, _SIGMA),
         r"u = \left(\frac{\sigma}{6.3 \times 10^{-10} \rho}\right)^{2/3}",
         name="flory_auerbach", title="Flory's theory with Auerbach's relation", short="Flory–Auerbach",
-        reference="butanol", scope=Scope.ANY,
+        reference="butanol", scope=Scope.LIQUIDS,
         remark="With the theory's σ and ρ. It does not return the pure liquids' sound speeds.",
     ),
     _route(

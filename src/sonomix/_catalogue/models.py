@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sonomix._catalogue.quantities import PRESSURE, SPEED, VOLUME, Unit
+from sonomix._catalogue.quantities import KELVIN, LITRE, ONE, PRESSURE, ROOT_LITRE, SPEED, VOLUME, Unit
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,31 @@ MODELS = {model.name: model for model in [
         "flory", "Flory equation of state", r"V^{\mathrm{E}} = \tilde{v}(X_{12}) V^* - \sum_i x_i V_i",
         "The interaction parameter is fitted by least squares to the excess volumes of each isotherm.",
         (PRESSURE,),
+    ),
+    Model(
+        "grunberg_nissan", "Grunberg–Nissan equation", r"\ln \eta = \sum_i x_i \ln \eta_i + x_1 x_2 G",
+        "Fitted in the logarithm, on each isotherm.", (ONE,),
+    ),
+    Model(
+        "jouyban_acree", "Jouyban–Acree equation",
+        r"\ln Y = \sum_i x_i \ln Y_i + \frac{x_1 x_2}{T} \sum_k J_k (x_1 - x_2)^k",
+        "Fitted in the logarithm to all temperatures at once, with up to three terms by an F-test.",
+        (KELVIN,) * 3,
+    ),
+    Model(
+        "cibulka", "Cibulka equation",
+        r"Y = \sum_{i<j} x_i x_j \sum_k A_{ij,k} (x_i - x_j)^k + x_1 x_2 x_3 (B_0 + B_1 x_1 + B_2 x_2)",
+        "The binaries' Redlich–Kister coefficients are held fixed, and the others are fitted to the "
+        "ternary points. Points along a single line determine only the first.",
+    ),
+    Model(
+        "apparent_limit", "limiting law", r"Y = Y^0 + S m, \quad Y = Y^0 + S \sqrt{m}",
+        "The second form is for an electrolyte. Each point is weighted by its molality, since its error "
+        "grows as 1/m. Points above 1 mol/kg are left out for as long as an F-test finds the line curved.",
+    ),
+    Model(
+        "jones_dole", "Jones–Dole equation", r"\eta / \eta_0 = 1 + A \sqrt{c} + B c",
+        "For a non-electrolyte, A is zero unless an F-test asks for it.", (ROOT_LITRE, LITRE),
     ),
     Model(
         "tait", "Tait equation", r"\rho = \frac{\rho_0}{1 - C \ln [(B + p)/(B + p_0)]}",

@@ -11,10 +11,12 @@ class Group(Enum):
     MEASURED = "Measurements"
     ACOUSTIC = "From density and sound speed"
     THERMAL = "Expansivity, compressibility and heat capacity"
+    TRANSPORT = "From viscosity and refractive index"
     EXCESS = "Excess properties"
     DEVIATION = "Deviations from an average"
     PARTIAL = "Partial molar volumes"
     SOLUTION = "Solutions"
+    LIMIT = "A solute at infinite dilution"
     FLORY = "Flory's theory"
     STRUCTURE = "Hard spheres, Debye temperature and holes"
 
@@ -62,6 +64,8 @@ HEAT_CAPACITY = Unit("J·K⁻¹·mol⁻¹", "J·K⁻¹·mol⁻¹")
 ENERGY = Unit("J·mol⁻¹", "kJ·mol⁻¹", 1e3)
 VISCOSITY = Unit("Pa·s", "mPa·s", 1e-3)
 TENSION = Unit("N·m⁻¹", "mN·m⁻¹", 1e-3)
+LITRE = Unit("m³·mol⁻¹", "dm³·mol⁻¹", 1e-3)
+ROOT_LITRE = Unit("(m³·mol⁻¹)^{1/2}", "(dm³·mol⁻¹)^{1/2}", 1e-3**0.5)
 _DENSITY = Unit("kg·m⁻³", "kg·m⁻³")
 _RAO = Unit("m³·mol⁻¹·(m/s)^{1/3}", "cm³·mol⁻¹·(m/s)^{1/3}", 1e-6)
 _WADA = Unit("m³·mol⁻¹·Pa^{1/7}", "cm³·mol⁻¹·Pa^{1/7}", 1e-6)
@@ -73,6 +77,8 @@ _TABLE: dict[Group, list[_Row]] = {
         ("temperature", "T", "temperature", KELVIN, 2),
         ("pressure", "p", "pressure", PRESSURE, 3),
         ("x#", "x_{#}", "mole fraction of component #", ONE, 5),
+        ("molality", "m", "molality of the solute", Unit("mol·kg⁻¹", "mol·kg⁻¹"), 5),
+        ("molarity", "c", "molarity of the solute", Unit("mol·m⁻³", "mol·dm⁻³", 1e3), 5),
     ],
     Group.MEASURED: [
         ("density", "ρ", "density", _DENSITY, 2),
@@ -104,6 +110,13 @@ _TABLE: dict[Group, list[_Row]] = {
         ("surface_tension", "σ", "surface tension", TENSION, 2),
         ("nonlinearity", "B/A", "acoustic nonlinearity parameter", ONE, 3),
     ],
+    Group.TRANSPORT: [
+        ("relaxation_time", "τ", "viscous relaxation time", Unit("s", "ps", 1e-12), 4),
+        ("classical_absorption", "α_{cl}/f^2", "classical absorption", Unit("s²·m⁻¹", "10⁻¹⁵ s²·m⁻¹", 1e-15),
+         2),
+        ("free_volume", "V_f", "free volume", VOLUME, 4),
+        ("molar_refraction", "R_m", "molar refraction", VOLUME, 3),
+    ],
     Group.EXCESS: [
         ("excess_molar_volume", "V^E", "excess molar volume", VOLUME, 4),
         ("excess_isentropic_compressibility", "κ_S^E", "excess isentropic compressibility",
@@ -113,6 +126,8 @@ _TABLE: dict[Group, list[_Row]] = {
         ("excess_sound_speed", "u^E", "excess sound speed", SPEED, 2),
         ("excess_expansivity", "α_p^E", "excess expansivity", Unit("K⁻¹", "10⁻⁶ K⁻¹", 1e-6), 1),
         ("excess_heat_capacity", "C_p^E", "excess molar heat capacity", HEAT_CAPACITY, 3),
+        ("excess_activation_energy", "ΔG^{*E}", "excess Gibbs energy of activation for flow",
+         Unit("J·mol⁻¹", "J·mol⁻¹"), 1),
     ],
     Group.DEVIATION: [
         ("sound_speed_deviation", "Δu", "deviation in sound speed", SPEED, 2),
@@ -131,6 +146,23 @@ _TABLE: dict[Group, list[_Row]] = {
         ("apparent_molar_volume", "V_φ", "apparent molar volume", VOLUME, 2),
         ("apparent_molar_compression", "K_{S,φ}", "apparent molar isentropic compression",
          COMPRESSION, 2),
+        ("hydration_number", "n_h", "hydration number", ONE, 2),
+        ("relative_viscosity", "η_r", "relative viscosity", ONE, 4),
+    ],
+    Group.LIMIT: [
+        ("limiting_molar_volume", "V^0", "limiting molar volume", VOLUME, 2),
+        ("apparent_volume_slope", "S_V", "slope of the apparent volume", VOLUME, 2),
+        ("limiting_molar_compression", "K_S^0", "limiting molar compression", COMPRESSION, 2),
+        ("apparent_compression_slope", "S_K", "slope of the apparent compression", COMPRESSION, 2),
+        ("limiting_expansibility", "E^0", "limiting molar expansibility",
+         Unit("m³·mol⁻¹·K⁻¹", "cm³·mol⁻¹·K⁻¹", 1e-6), 3),
+        ("hepler_constant", "∂^2V^0/∂T^2", "Hepler's constant", Unit("m³·mol⁻¹·K⁻²", "cm³·mol⁻¹·K⁻²", 1e-6),
+         4),
+        ("jones_dole_a", "A", "Jones–Dole A coefficient", ROOT_LITRE, 4),
+        ("jones_dole_b", "B", "Jones–Dole B coefficient", LITRE, 3),
+        ("transfer_volume", "Δ_{tr}V^0", "volume of transfer", VOLUME, 2),
+        ("transfer_compression", "Δ_{tr}K_S^0", "compression of transfer", COMPRESSION, 2),
+        ("transfer_jones_dole_b", "Δ_{tr}B", "B coefficient of transfer", LITRE, 3),
     ],
     Group.FLORY: [
         ("reduced_volume", "ṽ", "reduced volume", ONE, 4),

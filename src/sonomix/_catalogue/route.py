@@ -37,6 +37,11 @@ class Scope(Enum):
     ANY = "any liquid"
     MIXTURE = "a mixture"
     BINARY = "a binary mixture"
+    TERNARY = "a ternary mixture"
+    MULTICOMPONENT = "a mixture of three or more components"
+    SOLUTION = "a solution, by molality or molarity"
+    SEVERAL = "a mixture or a solution"
+    LIQUIDS = "a pure liquid or a mixture of liquids"
     REFERENCE = "the pure liquids that a mixture is compared with"
 
 
@@ -89,7 +94,8 @@ class Either:
 class Fitted:
     """An equation that is fitted to the quantity ``key`` on each isotherm of a binary.
 
-    ``function`` takes x₁, the values, and ``inputs`` as they are on that isotherm, and returns a `Fit`.
+    ``function`` takes x₁, the values, and ``inputs`` as they are on that isotherm, and returns a `Fit`. One
+    that is fitted ``over_temperature`` takes each isobar at once, with its inputs at every point.
     """
 
     function: Callable[..., Any]
@@ -97,6 +103,7 @@ class Fitted:
     inputs: tuple["Input", ...]
     model: str
     parameters: int
+    over_temperature: bool = False
 
 
 #: A plain string is a quantity's key, for its best value, or ``key.route``.
@@ -117,7 +124,7 @@ class Route:
 
     ``equation`` is LaTeX. ``remark`` states the range of validity, and ``needs`` what the route lacks at a
     point where it gives nothing although its inputs are there. Among routes of equal grade the one that is
-    listed first wins.
+    listed first wins. ``parameters`` counts those that a supplied input has fitted to the data.
     """
 
     quantity: str
@@ -133,6 +140,7 @@ class Route:
     error: KnownError | None = None
     scope: Scope = Scope.ANY
     short: str = ""
+    parameters: int = 0
 
     @property
     def label(self) -> str:

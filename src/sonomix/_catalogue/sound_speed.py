@@ -41,9 +41,15 @@ def _rule(
     return Route(U, name, title, Grade.MODEL, function, inputs, equation, scope=Scope.MIXTURE, **others)
 
 
-def _fitted(key: str, short: str, title: str, fit: Fitted) -> Route:
+def fitted(key: str, short: str, title: str, fit: Fitted) -> Route:
+    """Return the route of an equation that is fitted to a binary."""
     needs = f"{fit.parameters + 1} different mixtures or more on the isotherm"
-    others: dict[str, Any] = {"reference": "butanol", "needs": needs, "scope": Scope.BINARY, "short": short}
+    others: dict[str, Any] = {
+        "reference": "butanol" * (key in (U, KAPPA_S)),
+        "needs": needs,
+        "scope": Scope.BINARY,
+        "short": short,
+    }
     return Route(key, fit.model, title, Grade.MODEL, same, (fit,), MODELS[fit.model].equation, **others)
 
 
@@ -52,12 +58,12 @@ def mcallister(key: str, bodies: int) -> Route:
     function = partial(fitting.mcallister, bodies=bodies)
     fit = Fitted(function, key, (Pure(key), MOLAR_MASSES), f"mcallister{bodies}", bodies - 1)
     word = {3: "three", 4: "four"}[bodies]
-    return _fitted(key, f"McAllister {bodies}", f"McAllister's {word}-body equation", fit)
+    return fitted(key, f"McAllister {bodies}", f"McAllister's {word}-body equation", fit)
 
 
 def _association(model: Any, short: str, title: str) -> Route:
     fit = Fitted(partial(fitting.association, model=model), U, (Pure(V), Pure(U)), model, 2)
-    return _fitted(U, short, title, fit)
+    return fitted(U, short, title, fit)
 
 
 # fmt: off

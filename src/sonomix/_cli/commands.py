@@ -9,7 +9,8 @@ import typer
 from sonomix._cli import liquids, options
 from sonomix._cli.batch import batch
 from sonomix._cli.compare import compare
-from sonomix._cli.delivery import deliver
+from sonomix._cli.delivery import Style, deliver
+from sonomix._cli.serve import serve
 from sonomix._version import __version__
 
 app = typer.Typer(
@@ -56,7 +57,11 @@ def analyze(
     exclude: options.Exclude = None,
     use: options.Use = None,
     terms: options.Terms = None,
-    weighting: options.Weighting = "plain",
+    weighting: options.Weighting = None,
+    electrolyte: options.Electrolyte = None,
+    formats: options.Formats = None,
+    table_columns: options.TableColumns = None,
+    speed_symbol: options.SpeedSymbol = "u",
     all_figures: options.AllFigures = False,
 ) -> None:
     from sonomix._api import functions
@@ -72,10 +77,11 @@ def analyze(
         system=system,
         uncertainties=options.pairs("--uncertainty", uncertainty, "density=0.05"),
         exclude=exclude or (),
+        electrolyte=electrolyte,
         **choices,
     )
     checking = context.info_name == "check"
-    deliver(result, output, as_json, all_figures, findings_only=checking)
+    deliver(result, output, as_json, Style(formats, table_columns, speed_symbol, all_figures), checking)
     if checking and any(finding.severity == "error" for own in result.studies for finding in own.findings):
         raise typer.Exit(1)
 
@@ -88,7 +94,10 @@ def demo(
     uncertainty: options.Uncertainty = None,
     use: options.Use = None,
     terms: options.Terms = None,
-    weighting: options.Weighting = "plain",
+    weighting: options.Weighting = None,
+    formats: options.Formats = None,
+    table_columns: options.TableColumns = None,
+    speed_symbol: options.SpeedSymbol = "u",
     all_figures: options.AllFigures = False,
 ) -> None:
     """Analyse a built-in study, 1-butanol + dodecane.
@@ -108,11 +117,14 @@ def demo(
         use=use,
         terms=terms,
         weighting=weighting,
+        formats=formats,
+        table_columns=table_columns,
+        speed_symbol=speed_symbol,
         all_figures=all_figures,
     )
 
 
-for command in (liquids.predict, compare, batch, liquids.liquid):
+for command in (liquids.predict, compare, batch, liquids.liquid, serve):
     app.command()(command)
 
 

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from sonomix._cli import options
-from sonomix._cli.delivery import deliver
+from sonomix._cli.delivery import Style, deliver
 
 
 def liquid(
@@ -48,11 +48,17 @@ def predict(
     output: options.Output = None,
     as_json: options.Json = False,
     use: options.Use = None,
+    formats: options.Formats = None,
+    table_columns: options.TableColumns = None,
+    speed_symbol: options.SpeedSymbol = "u",
     all_figures: options.AllFigures = False,
 ) -> None:
     """A mixture's properties from the built-in liquids, with no measurements."""
     from sonomix._api import liquids
 
     deliver(
-        liquids.predict(components or (), temperature or 298.15, use=use or ()), output, as_json, all_figures
+        liquids.predict(components or (), temperature or 298.15, use=use or ()),
+        output,
+        as_json,
+        Style(formats, table_columns, speed_symbol, all_figures),
     )

@@ -9,7 +9,8 @@ from typer import Argument, Option
 from sonomix._errors import SonomixError
 
 Files = Annotated[
-    list[Path], Argument(metavar="FILE...", help="Text, a workbook or ThermoML; - for standard input.")
+    list[Path],
+    Argument(metavar="FILE...", help="Text, a workbook, ThermoML or a results.json; - for standard input."),
 ]
 Output = Annotated[
     Path | None,
@@ -60,7 +61,29 @@ Use = Annotated[
 Terms = Annotated[
     int | None, Option(metavar="N", help="The number of Redlich–Kister terms. Else an F-test chooses.")
 ]
-Weighting = Annotated[str, Option(metavar="plain|reduced", help="reduced fits Y/(x1·x2) rather than Y.")]
+Weighting = Annotated[
+    str | None, Option(metavar="plain|reduced", help="reduced fits Y/(x1·x2) rather than Y.")
+]
+Electrolyte = Annotated[
+    bool | None,
+    Option(
+        "--electrolyte/--no-electrolyte", help="Fit a solute against √m, or not. Else the compound decides."
+    ),
+]
+Formats = Annotated[
+    list[str] | None,
+    Option(
+        "--formats",
+        metavar="LIST",
+        help="What to write: html, xlsx, json, docx, latex, csv, svg, pdf, png, thermoml, or all. "
+        "Else html,xlsx,json,svg,png.",
+    ),
+]
+TableColumns = Annotated[
+    list[str] | None,
+    Option(metavar="KEYS", help="The columns for Word and LaTeX, as in density,excess_molar_volume."),
+]
+SpeedSymbol = Annotated[str, Option(metavar="u|c", help="The letter for the sound speed. NIST asks for c.")]
 AllFigures = Annotated[bool, Option("--all-figures", help="Draw every quantity, not just the main ones.")]
 
 

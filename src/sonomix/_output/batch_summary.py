@@ -38,7 +38,7 @@ def write_summary(entries: Iterable[dict[str, Any]], folder: Path) -> Counter[st
     from sonomix import _catalogue as catalogue
     from sonomix._catalogue.route import Grade
     from sonomix._output.csv_files import inert
-    from sonomix._output.document import FORMAT
+    from sonomix._study import FORMAT
 
     models = [route.key for route in catalogue.routes_of("sound_speed") if route.grade is Grade.MODEL]
     heads = {

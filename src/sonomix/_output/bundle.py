@@ -1,10 +1,12 @@
 """The files of an output folder."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from sonomix._analysis.analysis import Analysis
-from sonomix._output import document, drawing, report, workbook
+from sonomix._output import csv_files, document, drawing, report, workbook
 from sonomix._output.contents import Contents
+from sonomix._output.formats import PICTURES
+from sonomix._output.plot import Plot
 
 
 def contents_of(analyses: Sequence[Analysis], all_figures: bool = False) -> list[Contents]:
@@ -12,21 +14,41 @@ def contents_of(analyses: Sequence[Analysis], all_figures: bool = False) -> list
     return [Contents(each, number * several, all_figures) for number, each in enumerate(analyses, 1)]
 
 
-def files_of(analyses: Sequence[Analysis], all_figures: bool = False) -> dict[str, bytes]:
-    """Return each file's content under its path in the folder."""
-    studies = contents_of(analyses, all_figures)
-    figures: dict[str, bytes] = {}
-    svgs = {}
-    for contents in studies:
+def files_of(
+    studies: Sequence[Contents], formats: Sequence[str], table_columns: Sequence[str] = ()
+) -> Iterator[tuple[str, bytes]]:
+    """Yield each file's path in the folder, and its content."""
+    kinds = [kind for kind in PICTURES if kind in formats or (kind == "svg" and "html" in formats)]
+    svgs: dict[Plot, bytes] = {}
+    for contents in studies if kinds else ():
         for plot in contents.plots:
-            pictures = drawing.pictures(plot, ("svg", "png"))
-            svgs[plot] = pictures["svg"]
-            figures |= {
-                f"figures/{contents.prefix}{plot.name}.{kind}": data for kind, data in pictures.items()
-            }
-    return {
-        "report.html": report.render("report.html", svgs, studies=studies).encode(),
-        "tables.xlsx": workbook.workbook([sheet for each in studies for sheet in workbook.sheets_of(each)]),
-        "results.json": (document.dumps(document.document(analyses)) + "\n").encode(),
-        **figures,
-    }
+            pictures = drawing.pictures(plot, kinds)
+            svgs[plot] = pictures.get("svg", b"")
+            for kind in (kind for kind in kinds if kind in formats):
+                yield f"figures/{contents.prefix}{plot.name}.{kind}", pictures[kind]
+    if "html" in formats:
+        yield "report.html", report.render("report.html", svgs, studies=studies).encode()
+    if "xlsx" in formats:
+        yield (
+            "tables.xlsx",
+            workbook.workbook([sheet for each in studies for sheet in workbook.sheets_of(each)]),
+        )
+    if "json" in formats:
+        whole = document.document([contents.analysis for contents in studies])
+        yield "results.json", (document.dumps(whole) + "\n").encode()
+    for contents in studies if "csv" in formats else ():
+        for name, data in csv_files.files_of(workbook.sheets_of(Contents(contents.analysis))):
+            yield f"csv/{contents.prefix}{name}.csv", data
+    if "docx" in formats or "latex" in formats:
+        from sonomix._output import latex, manuscript, word
+
+        paper = manuscript.manuscript_of(studies, table_columns)
+        if "docx" in formats:
+            yield "tables.docx", word.word(paper)
+        if "latex" in formats:
+            yield "tables.tex", latex.latex(paper)
+    if "thermoml" in formats:
+        from sonomix._output.thermoml import thermoml
+
+        if measured := [each.analysis.study for each in studies if each.analysis.study.measured]:
+            yield "thermoml.xml", thermoml(measured)

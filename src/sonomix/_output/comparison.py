@@ -14,6 +14,7 @@ from sonomix._catalogue.route import Grade
 from sonomix._output import bundle, document, drawing, labels, plots, point_tables, report, summary, workbook
 from sonomix._output.comparison_plots import Kind, heading, plots_of
 from sonomix._output.plot import Plot
+from sonomix._output.stored_study import numbers
 from sonomix._output.table import Field, Table
 from sonomix._output.text import Text, literal
 from sonomix._study import Finding
@@ -173,10 +174,8 @@ def comparison_document(contents: ComparisonContents) -> dict[str, Any]:
             {"a": index + 1, "b": match.other + 1, "matched": match.reason}
             for index, match in enumerate(contrast.matches)
         ],
-        "points": {
-            k: document.numbers(c.values) for k, c in columns.items() if c.quantity.group is Group.STATE
-        },
-        **{part: {k: document.numbers(getattr(p, part).values) for k, p in pairs.items()} for part in PARTS},
+        "points": {k: numbers(c.values) for k, c in columns.items() if c.quantity.group is Group.STATE},
+        **{part: {k: numbers(getattr(p, part).values) for k, p in pairs.items()} for part in PARTS},
         "grades": {key: pair.difference.grade_labels() for key, pair in pairs.items()},
         "interpolated": {key: pair.interpolated.tolist() for key, pair in pairs.items()},
         "findings": [asdict(finding) | {"points": list(finding.points)} for finding in contents.findings],

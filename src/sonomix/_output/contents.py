@@ -10,6 +10,7 @@ from sonomix._output import (
     liquid_tables,
     plots,
     point_tables,
+    solution_tables,
     summary,
     theory_plots,
     theory_tables,
@@ -63,7 +64,8 @@ class Contents:
             liquid_tables.literature_table(self.analysis),
             fit_tables.infinite_dilution_table(self.analysis),
         )
-        return [table for table in (first, literature, *others, limits) if table is not None]
+        solute = solution_tables.limit_table(self.analysis)
+        return [table for table in (first, solute, literature, *others, limits) if table is not None]
 
     @cached_property
     def rivals(self) -> list[Rivals]:
@@ -94,8 +96,12 @@ class Contents:
         for key in analysis.trials:
             if key == "excess_molar_volume":
                 wanted = [theory_plots.volume_parts_plot(analysis)]
-            elif self.all_figures or key in ("sound_speed", "expansivity"):
-                kinds = (False, True) if self.all_figures else (False,)
+            elif self.all_figures or key in (
+                "sound_speed",
+                "viscosity",
+                *["expansivity"] * (not analysis.layout.is_solution),
+            ):
+                kinds = (False, True) if self.all_figures else (key == "viscosity",)
                 wanted = [theory_plots.deviation_plot(analysis, key, fitted) for fitted in kinds]
             else:
                 continue

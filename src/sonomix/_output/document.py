@@ -5,31 +5,32 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.fitted import FitRecord
 from sonomix._analysis.scores import Score
 from sonomix._catalogue.quantities import Group
 from sonomix._output.liquid_tables import MOST_CITED
+from sonomix._output.stored_study import as_read, identity, numbers
+from sonomix._study import FORMAT
 from sonomix._version import __version__
-
-FORMAT = 1
 
 
 def document(analyses: Sequence[Analysis]) -> dict[str, Any]:
-    return {"format": FORMAT, "version": __version__, "studies": [_study(each) for each in analyses]}
+    files = dict.fromkeys(file for each in analyses for file in each.study._provenance.files)
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "inputs": [{"name": name, "sha256": checksum} for name, checksum in files],
+        "options": {**analyses[0].study._provenance.options, **asdict(analyses[0].options)},
+        "studies": [_study(each) for each in analyses],
+    }
 
 
 def _study(analysis: Analysis) -> dict[str, Any]:
     columns = analysis.columns
     graded = {key: column for key, column in columns.items() if column.quantity.group is not Group.STATE}
     return {
-        "components": [asdict(component) for component in analysis.study.components],
-        "source": analysis.study.source,
-        "citation": analysis.study.citation or None,
-        "columns": [asdict(reading) for reading in analysis.study._columns],
+        **identity(analysis.study),
         "points": {key: numbers(column.values) for key, column in columns.items()},
         "routes": {key: column.route_names() for key, column in graded.items()},
         "grades": {key: column.grade_labels() for key, column in graded.items()},
@@ -41,6 +42,12 @@ def _study(analysis: Analysis) -> dict[str, Any]:
             | {"solute": limit.solute + 1, "solvent": limit.solvent + 1, "grade": limit.grade.label}
             for limit in analysis.infinite_dilution
         ],
+        "solute_limits": [
+            {"temperature": own.temperature, "pressure": own.pressure, "solvent_fractions": list(own.solvent)}
+            | {key: value for key, (value, _, _) in own.limits.items()}
+            | {"standard_errors": {key: numbers(error) for key, (_, error, _) in own.limits.items()}}
+            for own in analysis.solution_series
+        ],
         "literature": [
             asdict(entry)
             | {"component": entry.component + 1, "references": list(entry.references[:MOST_CITED])}
@@ -51,6 +58,7 @@ def _study(analysis: Analysis) -> dict[str, Any]:
         "ranking": ranking_entries(analysis),
         "findings": [asdict(finding) | {"points": list(finding.points)} for finding in analysis.findings],
         "unavailable": analysis.unavailable,
+        "input": as_read(analysis.study, analysis.related_studies),
     }
 
 
@@ -88,13 +96,6 @@ def ranking_entries(analysis: Analysis) -> list[dict[str, Any]]:
 def _score(score: Score) -> dict[str, Any]:
     fields = {key: None if value != value else value for key, value in vars(score).items()}
     return fields | {"against": score.against.label, "fitted": score.fitted_parameters > 0}
-
-
-def numbers(values: ArrayLike) -> Any:
-    """Return a number or a list of them, with None for what is missing."""
-    array = np.asarray(values, dtype=float)
-    finite = np.isfinite(array)
-    return (array if finite.all() else np.where(finite, array, np.array(None))).tolist()
 
 
 def dumps(data: Any, depth: int = 0) -> str:

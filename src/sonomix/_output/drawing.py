@@ -1,13 +1,16 @@
 """Draws a figure's description with Matplotlib, at the width of a journal's column."""
 
 import io
+import textwrap
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
-from sonomix._output.plot import COLOURS, Plot, Series
+import numpy as np
+
+from sonomix._output.plot import COLOURS, Contours, Plot, Series
 from sonomix._output.text import Run, Script, Text
 
 if TYPE_CHECKING:
@@ -61,6 +64,8 @@ def _styled() -> Iterator[None]:
 def draw(plot: Plot) -> "Figure":
     from matplotlib.figure import Figure
 
+    if plot.contours:
+        return _draw_triangle(plot, plot.contours)
     named = [series for series in plot.series if series.label]
     longest = max((len(str(series.label)) for series in named), default=1)
     columns = max(1, min(len(named), 4, 58 // (longest + 5)))
@@ -94,6 +99,43 @@ def draw(plot: Plot) -> "Figure":
             )
         if plot.caveat:
             figure.text(0.53, 1 - 0.04 / height, plot.caveat, ha="center", va="top", size=7, color="#9a4a00")
+    return figure
+
+
+def _draw_triangle(plot: Plot, contours: Contours) -> "Figure":
+    from matplotlib.figure import Figure
+    from matplotlib.tri import Triangulation
+
+    corners = np.array([[0.5, 0.75**0.5], [0.0, 0.0], [1.0, 0.0]])
+    mesh, known = Triangulation(*(contours.grid @ corners).T), np.isfinite(contours.values)
+    mesh.set_mask(~known[mesh.triangles].all(axis=1))
+    values = np.where(known, contours.values, np.nanmean(contours.values))
+    with _styled():
+        figure = Figure(figsize=(_WIDTH, 3.2))
+        axes = figure.add_axes(
+            (0.04, 0.02, 0.92, 0.96), aspect="equal", xlim=(-0.06, 1.06), ylim=(-0.15, 0.97)
+        )
+        axes.set_axis_off()
+        axes.fill(*corners.T, fill=False, linewidth=0.7)
+        lines = axes.tricontour(mesh, values, levels=8, colors=[COLOURS[1]], linewidths=0.8)
+        axes.clabel(lines, fontsize=6.5, fmt=lambda level: f"{level:zg}".replace("-", "−"), inline_spacing=2)
+        axes.plot(*(contours.points @ corners).T, "o", color="black", markersize=1.8)
+        for start, end in zip(corners, np.roll(corners, -1, axis=0), strict=True):
+            outward = np.array([end[1] - start[1], start[0] - end[0]])
+            for share in (0.2, 0.4, 0.6, 0.8):  # of the component at the edge's end
+                tick = start + share * (end - start)
+                axes.plot(*np.array([tick, tick + 0.015 * outward]).T, color="black", linewidth=0.5)
+                x, y = tick + 0.052 * outward
+                axes.text(x, y, f"{share:g}", ha="center", va="center", size=6.5)
+        places = ((0.5, 0.9, "center"), (-0.06, -0.125, "left"), (1.06, -0.125, "right"))
+        for name, (x, y, side) in zip(contours.corners, places, strict=True):
+            shown = textwrap.fill(name, 60 if side == "center" else 28, max_lines=2, placeholder="…")
+            axes.text(x, y, shown, ha=side, va="center", size=7.5, parse_math=False)
+        axes.text(-0.06, 0.78, mathtext(plot.y_label), size=7.5, color=COLOURS[1])
+        if plot.caveat:
+            axes.text(
+                1.06, 0.78, textwrap.fill(plot.caveat, 22), ha="right", va="center", size=6.5, color="#9a4a00"
+            )
     return figure
 
 

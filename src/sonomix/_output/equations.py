@@ -4,6 +4,8 @@ import re
 from functools import cache
 from xml.etree import ElementTree
 
+from sonomix._output.notation import lettered
+
 _SPACED = frozenset("=+−×<>≤≥∝")
 
 
@@ -19,7 +21,7 @@ def mathml(latex: str) -> str:
 
 def parts(latex: str) -> list[str]:
     """Split an entry that holds several equations, so that each can have a line."""
-    return [part.strip() for part in latex.split(r", \quad") if part.strip()]
+    return [part.strip() for part in lettered(latex).split(r", \quad") if part.strip()]
 
 
 def plain(latex: str) -> str:

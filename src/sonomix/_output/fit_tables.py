@@ -12,6 +12,7 @@ from sonomix._analysis.fitted import FitRecord
 from sonomix._catalogue.models import MODELS
 from sonomix._catalogue.quantities import PRESSURE, VOLUME
 from sonomix._output import labels
+from sonomix._output.notation import lettered
 from sonomix._output.point_tables import row_order, table_of_fields
 from sonomix._output.table import Field, Table
 from sonomix._output.text import Text, literal, symbol, upright
@@ -30,19 +31,18 @@ class FitGroup:
 
 def fit_groups(analysis: Analysis) -> list[FitGroup]:
     found = []
-    several = len(analysis.study.components) > 2
     for (model, key, among), group in groupby(analysis.fits, lambda r: (r.fit.model, r.key, r.components)):
-        records = list(group)
-        isothermal = [record for record in records if record.temperature is not None]
+        records, several = list(group), len(among) < len(analysis.study.components)
+        isothermal = [r for r in records if r.temperature is not None or model != "redlich_kister"]
         suffix = "".join(f"-{index + 1}" for index in among) if several else ""
         name = f"fit-{model}-{key}{suffix}"
         title = labels.sentence(catalogue.quantity(key).name)
         title += f", {labels.system(analysis.study.components, among)}" if several else ""
-        if records[0].mole_fractions:
+        if model == "tait":
             found.append(FitGroup(name, key, title, records, [_tait(analysis, name, title, records)]))
             continue
         tables = [_isothermal(analysis, name, title, isothermal)] if isothermal else []
-        overall = [record for record in records if record.temperature is None]
+        overall = [record for record in records if record not in isothermal]
         tables += [
             _overall(analysis, f"{name}-all-{n}", title, record) for n, record in enumerate(overall, 1)
         ]
@@ -60,7 +60,7 @@ def _lead(analysis: Analysis, record: FitRecord) -> Text:
 def _notes(record: FitRecord) -> list[Text | str]:
     first = symbol(f"x_{{{record.components[0] + 1}}}")
     notes: list[Text | str] = [
-        symbol("s") + " is the standard deviation of the fit and " + symbol("n") + " the number of mixtures; "
+        symbol("s") + " is the standard deviation of the fit and " + symbol("n") + " the number of points; "
         "± gives the standard error of each coefficient."
     ]
     if record.components[:2] != (0, 1):
@@ -76,17 +76,23 @@ def _isothermal(analysis: Analysis, name: str, title: str, records: Sequence[Fit
     units = MODELS[records[0].fit.model].units
     fields = [
         Field(labels.heading("pressure"), [record.pressure / 1e6 for record in records], 3),
-        Field(labels.heading("temperature"), [record.temperature for record in records], 2),
+        Field(labels.heading("temperature"), [record.temperature or "all" for record in records], 2),
     ]
+    for index in range(1, len(records[0].mole_fractions) - 1):
+        fields.append(
+            Field(symbol(f"x_{{{index + 1}}}^0"), [record.mole_fractions[index] for record in records], 4)
+        )
     for index, parameter in enumerate(max(records, key=lambda record: len(record.fit.names)).fit.names):
         unit = units[index] if units else quantity.unit
         pairs = np.array([_coefficient(record, index) for record in records]) / unit.scale
-        decimals = _decimals(pairs[:, 1], quantity.decimals)
-        heading = labels.over_unit(symbol(parameter), unit) if units else symbol(parameter)
+        decimals = labels.decimals_of_errors(pairs[:, 1], quantity.decimals)
+        heading = (
+            labels.over_unit(symbol(lettered(parameter)), unit) if units else symbol(lettered(parameter))
+        )
         fields.append(Field(heading, pairs[:, 0].tolist(), decimals, grades))
         fields.append(Field(literal("±"), pairs[:, 1].tolist(), decimals, name="standard error"))
     scatter = np.array([record.fit.standard_deviation for record in records]) / scale
-    fields.append(Field(symbol("s"), scatter.tolist(), _decimals(scatter, quantity.decimals)))
+    fields.append(Field(symbol("s"), scatter.tolist(), labels.decimals_of_errors(scatter, quantity.decimals)))
     fields.append(Field(symbol("n"), [record.fit.count for record in records]))
     if "determined" in records[0].fit.details:
         words = ["yes" if record.fit.details["determined"] else "no" for record in records]
@@ -103,13 +109,13 @@ def _overall(analysis: Analysis, name: str, title: str, record: FitRecord) -> Ta
     values, errors = (a.reshape(shape) / quantity.unit.scale for a in (fit.coefficients, fit.standard_errors))
     fields = [Field(symbol("k"), list(range(shape[0])))]
     for power in range(shape[1]):
-        decimals = _decimals(errors[:, power], quantity.decimals + 2 * power)
+        decimals = labels.decimals_of_errors(errors[:, power], quantity.decimals + 2 * power)
         fields.append(
             Field(symbol(f"A_{{k{power}}}"), values[:, power].tolist(), decimals, [record.grade] * shape[0])
         )
         fields.append(Field(literal("±"), errors[:, power].tolist(), decimals, name="standard error"))
     scatter = fit.standard_deviation
-    decimals = _decimals(np.array([scatter / quantity.unit.scale]), quantity.decimals)
+    decimals = labels.decimals_of_errors(np.array([scatter / quantity.unit.scale]), quantity.decimals)
     caption = _lead(analysis, record) + ", over all temperatures at " + labels.state(pressure=record.pressure)
     summary = (
         symbol("A_k = Σ_j A_{kj}(T/") + f"K − {fit.details['reference_temperature']})" + symbol("^j; s = ")
@@ -158,12 +164,6 @@ def _coefficient(record: FitRecord, index: int) -> tuple[float, float]:
     if index >= record.fit.coefficients.size:
         return np.nan, np.nan
     return record.fit.coefficients[index], record.fit.standard_errors[index]
-
-
-def _decimals(errors: np.ndarray, usual: int) -> int:
-    """Return the decimals that show two digits of the smallest error, within reason."""
-    finite = errors[np.isfinite(errors) & (errors > 0)]
-    return min(labels.decimals_for(finite.min(), 2), usual + 2) if finite.size else usual + 1
 
 
 def residual_table(analysis: Analysis, groups: Sequence[FitGroup]) -> Table:

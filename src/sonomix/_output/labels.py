@@ -7,8 +7,10 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from sonomix import _catalogue as catalogue
+from sonomix._arrays import FloatArray
 from sonomix._catalogue.quantities import Unit
 from sonomix._catalogue.route import Route
+from sonomix._output.notation import lettered
 from sonomix._output.text import Text, joined, symbol, upright
 from sonomix._study import Component
 
@@ -22,7 +24,7 @@ def over_unit(name: Text, unit: Unit) -> Text:
 
 def symbol_of(key: str) -> Text:
     """Return a quantity's symbol, followed by the route where the key names one."""
-    text = symbol(catalogue.quantity(key).symbol)
+    text = symbol(lettered(catalogue.quantity(key).symbol))
     return text + f" ({catalogue.route(key).label})" if "." in key else text
 
 
@@ -49,6 +51,12 @@ def decimals_for(size: float, digits: int) -> int:
     return int(np.clip(digits - 1 - np.floor(np.log10(abs(size))), 0, 12))
 
 
+def decimals_of_errors(errors: FloatArray, usual: int) -> int:
+    """Return the decimals that show two digits of the smallest standard error, within reason."""
+    finite = errors[np.isfinite(errors) & (errors > 0)]
+    return min(decimals_for(finite.min(), 2), usual + 2) if finite.size else usual + 1
+
+
 def amount(key: str, value: float, decimals: int | None = None) -> Text:
     """Return a value in SI as a number with its printed unit."""
     quantity = catalogue.quantity(key)
@@ -67,6 +75,13 @@ def state(temperature: float | None = None, pressure: float | None = None) -> Te
 def composition(x: Iterable[float]) -> Text:
     """Return ``x₁ = 0.25``: the mole fractions, but for the last."""
     return joined((symbol(f"x_{{{i}}}") + f" = {each:.4g}" for i, each in enumerate(list(x)[:-1], 1)), ", ")
+
+
+def solvent(fractions: Iterable[float]) -> Text:
+    """Return ``x₂⁰ = 0.1``: a mixed solvent's mole fractions, but for the last."""
+    return joined(
+        (symbol(f"x_{{{i}}}^0") + f" = {each:.4g}" for i, each in enumerate(list(fractions)[:-1], 2)), ", "
+    )
 
 
 def megapascals(pressure: float) -> str:

@@ -27,6 +27,16 @@ class Series:
 
 
 @dataclass(frozen=True, eq=False)
+class Contours:
+    """Values over a grid of ternary mole fractions, NaN where there are none, and the measured compositions."""
+
+    grid: FloatArray
+    values: FloatArray
+    points: FloatArray
+    corners: Sequence[str]
+
+
+@dataclass(frozen=True, eq=False)
 class Plot:
     """One figure. ``caveat`` is printed on the figure itself, so that it goes wherever the figure goes."""
 
@@ -38,3 +48,4 @@ class Plot:
     x_limits: tuple[float, float] | None = None
     zero_line: bool = False
     caveat: str = ""
+    contours: Contours | None = None

@@ -6,15 +6,22 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis, Column
 from sonomix._analysis.fitted import FitRecord
 from sonomix._arrays import FloatArray, IntArray
+from sonomix._catalogue.models import MODELS
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade
 from sonomix._output import labels
 from sonomix._output.plot import Plot, Series
 from sonomix._output.text import Text
+from sonomix._output.triangles import triangle
 from sonomix._output.views import View, views
+from sonomix.fitting._cibulka import on_a_line
 
 #: The figures that are drawn unless all are asked for, most telling first.
 _MAIN = (
+    "apparent_molar_volume",
+    "apparent_molar_compression",
+    "relative_viscosity",
+    "limiting_molar_volume",
     "excess_molar_volume",
     "excess_isentropic_compressibility",
     "sound_speed_deviation",
@@ -28,10 +35,13 @@ _MAIN = (
     "isothermal_compressibility",
     "viscosity",
 )
+_CENTRAL = ("excess_molar_volume", "excess_isentropic_compressibility")
 _MOST_MAIN = 8
 
 #: A series is thinned to this many points; more only make the file large.
 _MOST_POINTS = 2000
+
+_CURVES = ("redlich_kister", "apparent_limit", "jones_dole")
 
 _CAVEATS = {
     Grade.APPROXIMATE: "approximate: rests on ideal mixing",
@@ -44,13 +54,14 @@ def main_plots(analysis: Analysis) -> list[Plot]:
     """Return the figures that a paper would have. An estimate gets one only if it is an excess."""
     plots: list[Plot] = []
     for column in (analysis.columns[key] for key in _MAIN if key in analysis.columns):
-        central = column.key in _MAIN[:2] and column.grades[0] is not Grade.MODEL
+        central = column.key in _CENTRAL and column.grades[0] is not Grade.MODEL
         central |= column.quantity.group is Group.MEASURED or column.key == "isentropic_compressibility"
         central &= column.key not in analysis.unavailable
         central |= any(route.name == "acoustic" for route in column.routes)
         if len(plots) < _MOST_MAIN and (central or column.grades[-1] < Grade.APPROXIMATE):
             plots += plots_of(analysis, column)
-    return plots
+    # Against one mole fraction, the points of a whole triangle are only a cloud.
+    return [plot for plot in plots if plot.contours] or plots
 
 
 def all_plots(analysis: Analysis) -> list[Plot]:
@@ -62,33 +73,41 @@ def all_plots(analysis: Analysis) -> list[Plot]:
 
 def plots_of(analysis: Analysis, column: Column) -> list[Plot]:
     """Return a figure of a column for each axis along which it varies."""
-    found = views(analysis, column.known)
+    ternary = len(analysis.study.components) == 3 and column.quantity.group in catalogue.MIXING_GROUPS
+    if (
+        ternary
+        and not column.route
+        and (drawn := triangle(analysis, column, _CAVEATS.get(column.grades[-1], "")))
+    ):
+        return [drawn]
+    found = views(analysis, column.known, once_a_series=column.quantity.group is Group.LIMIT)
     return [_plot(analysis, column, view, first=view is found[0]) for view in found]
 
 
 def _plot(analysis: Analysis, column: Column, view: View, first: bool) -> Plot:
     quantity, binary = column.quantity, len(analysis.study.components) == 2
     mixing = quantity.group in catalogue.MIXING_GROUPS
-    fits = {
-        analysis.layout.state[record.points[0]]: record
-        for record in analysis.fits
-        if (record.key, record.fit.model) == (column.key, "redlich_kister") and record.temperature is not None
-    }
-    series, errors = [], analysis.uncertainty(column.key)
+    drawable = [r for r in analysis.fits if r.key == column.key and r.fit.model in _CURVES and r.temperature]
+    fits = {int(point): record for record in drawable if binary or not mixing for point in record.points}
+    series, errors, model = [], analysis.uncertainty(column.key), ""
     for label, points in view.series:
-        record = fits.get(analysis.layout.state[points[0]]) if binary and view.axis == "x1" else None
+        record = (
+            next((fits[p] for p in points.tolist() if p in fits), None)
+            if view.axis in ("x1", "molality")
+            else None
+        )
+        model = record.fit.model if record else model
         x, y = coordinates(analysis, view, points, column.values / quantity.unit.scale)
-        curve = _curve(analysis, record, quantity.unit.scale) if record else None
+        curve, band = _curve(analysis, record, quantity.unit.scale) if record else (None, None)
         bars = (
             None if errors is None else coordinates(analysis, view, points, errors / quantity.unit.scale)[1]
         )
-        band = _band(record, curve[0]) / quantity.unit.scale if record and curve else None
         series.append(
             Series(label, x, y, curve, joined=not record and is_line(analysis, view), errors=bars, band=band)
         )
     caption = f"{labels.sentence(quantity.name)} " + labels.symbol_of(column.key) + setting(analysis, view)
     if any(each.curve for each in series):
-        caption += " The curves are Redlich–Kister fits, with their 95 % confidence bands."
+        caption += f" The curves are fits of the {MODELS[model].title}, with their 95 % confidence bands."
     elif any(each.joined for each in series):
         caption += " The lines only guide the eye."
     if errors is not None:
@@ -107,7 +126,8 @@ def _plot(analysis: Analysis, column: Column, view: View, first: bool) -> Plot:
 
 def is_line(analysis: Analysis, view: View) -> bool:
     """Tell whether the axis alone tells a series' points apart, so that they may be joined."""
-    return view.axis[0] != "x" or len(analysis.study.components) == 2
+    x = analysis.study.mole_fractions
+    return view.axis[0] != "x" or x.shape[1] == 2 or on_a_line(x[analysis.layout.is_mixture])
 
 
 def coordinates(
@@ -138,14 +158,21 @@ def x_limits(view: View, series: list[Series]) -> tuple[float, float] | None:
     return (0.0, 1.0) if wide else None
 
 
-def _curve(analysis: Analysis, record: FitRecord, scale: float) -> tuple[FloatArray, FloatArray]:
-    """Return the fit as far as it is measured, and on to each pure liquid that the points come near."""
-    x = analysis.study.mole_fractions[record.points, 0]
-    grid = np.linspace(0.0 if x.min() < 0.3 else x.min(), 1.0 if x.max() > 0.7 else x.max(), 201)
-    return grid, record.fit(grid) / scale
-
-
-def _band(record: FitRecord, grid: FloatArray) -> FloatArray:
+def _curve(
+    analysis: Analysis, record: FitRecord, scale: float
+) -> tuple[tuple[FloatArray, FloatArray], FloatArray]:
+    """Return a fit and its band as far as it is measured, and on to each end that the points come near."""
     from scipy.special import stdtrit
 
-    return stdtrit(record.fit.count - record.fit.coefficients.size, 0.975) * record.fit.standard_error(grid)
+    own = analysis.column(record.along).values[record.points]
+    low, high = (
+        (0.0, own.max())
+        if record.axis
+        else (own.min() * (own.min() >= 0.3), own.max() if own.max() <= 0.7 else 1.0)
+    )
+    places = grid = np.linspace(low, high, 201)
+    if record.axis == "molarity":  # drawn over the molality, which is a smooth function of it
+        ratio = np.polyfit(own, analysis.column("molality").values[record.points] / own, 1)
+        places = grid * np.polyval(ratio, grid)
+    width = stdtrit(record.fit.count - record.fit.coefficients.size, 0.975) * record.fit.standard_error(grid)
+    return (places, record.fit(grid) / scale), width / scale

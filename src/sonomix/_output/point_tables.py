@@ -10,17 +10,18 @@ from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade
 from sonomix._output import labels
 from sonomix._output.table import Field, Table
-from sonomix._output.text import Text, joined
+from sonomix._output.text import Text, joined, symbol
 from sonomix._output.uncertainty_tables import footnote, supported_decimals
 
 _SHORT_TITLES = {
     Group.MEASURED: "Measurements",
+    Group.SOLUTION: "Apparent properties",
     Group.ACOUSTIC: "Acoustic properties",
     Group.THERMAL: "Thermal properties",
+    Group.TRANSPORT: "Viscous and optical",
     Group.EXCESS: "Excess properties",
     Group.DEVIATION: "Deviations",
     Group.PARTIAL: "Partial volumes",
-    Group.SOLUTION: "Apparent properties",
     Group.FLORY: "Flory parameters",
     Group.STRUCTURE: "Spheres, Debye and holes",
 }
@@ -50,7 +51,11 @@ def table_of_fields(analysis: Analysis, name: str, title: str, lead: Text, field
     """Put the state before fields whose cells are in `row_order`, folded into blocks where that helps."""
     layout, study, order = analysis.layout, analysis.study, row_order(analysis)
     count = len(study.components)
-    keys = ["pressure", "temperature", *(f"x{i}" for i in range(1, count))]
+    keys = [
+        "pressure",
+        "temperature",
+        *(["molality"] if layout.is_solution else (f"x{i}" for i in range(1, count))),
+    ]
     one_pressure, one_temperature = layout.isobar.max() == 0, layout.temperature_level.max() == 0
     blocks: list[Text] = []
     if count > 1 and len(study) >= 3 * (layout.state.max() + 1):
@@ -69,6 +74,11 @@ def table_of_fields(analysis: Analysis, name: str, title: str, lead: Text, field
     )
     caption += " at " + labels.state(*fixed) + "." if one_pressure or one_temperature else "."
     state = [field_of(analysis, analysis.column(key), graded=False) for key in keys]
+    for index in range(count - 2) if layout.is_solution else ():
+        fractions = layout.solvent_fractions[order, index].tolist()
+        state.insert(
+            -1, Field(symbol(f"x_{{{index + 2}}}^0"), fractions, 4, name="mole fraction in the solvent")
+        )
     notes = footnote(analysis, [*keys[1::-1], *keys[2:], *(field.key for field in fields if field.key)])
     return Table(name, title, caption, [*state, *fields], len(state), folded, blocks, notes)
 
@@ -76,7 +86,9 @@ def table_of_fields(analysis: Analysis, name: str, title: str, lead: Text, field
 def row_order(analysis: Analysis) -> IntArray:
     """Return the points isotherm by isotherm, each in the order of the input."""
     layout = analysis.layout
-    return np.lexsort((layout.isobar, layout.temperature_level))
+    return np.lexsort(
+        (*([layout.solvent] if layout.is_solution else []), layout.isobar, layout.temperature_level)
+    )
 
 
 def field_of(analysis: Analysis, column: Column, graded: bool = True) -> Field:
@@ -84,7 +96,7 @@ def field_of(analysis: Analysis, column: Column, graded: bool = True) -> Field:
     values = column.values[order] / quantity.unit.scale
     if not graded:
         decimals = _written_decimals(values, 0, quantity.decimals + 1) if quantity.key != "temperature" else 2
-        decimals = quantity.decimals if quantity.key == "pressure" and decimals > 3 else decimals
+        decimals = min(decimals, quantity.decimals + (quantity.key[0] == "x"))
         return Field(
             labels.heading(column.key), values.tolist(), decimals, key=column.key, name=quantity.name
         )

@@ -106,7 +106,7 @@ def _residual_chart(contents: Contents, group: FitGroup) -> Residuals:
         x = places[record.points[:_MOST_ROWS]] / right
         y = 0.5 - record.residuals[:_MOST_ROWS] / quantity.unit.scale / limit / 2
         name = labels.state(record.temperature, record.pressure if several_pressures else None)
-        if record.mole_fractions:
+        if record.fit.model == "tait":
             name = labels.composition(record.mole_fractions)
         series.append((COLOURS[index % len(COLOURS)], name, list(zip(x.tolist(), y.tolist(), strict=True))))
     return Residuals(series, labels.number(limit, decimals), labels.heading(along.key), ("0", f"{right:.4g}"))

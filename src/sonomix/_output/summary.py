@@ -5,6 +5,7 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
 from sonomix._arrays import FloatArray
+from sonomix._catalogue.route import Grade
 from sonomix._output import labels
 from sonomix._output.point_tables import point_table
 from sonomix._output.table import Field, Table
@@ -22,6 +23,12 @@ HEADLINES = (
     "excess_molar_volume",
     "excess_isentropic_compressibility",
     "sound_speed_deviation",
+    "viscosity_deviation",
+    "apparent_molar_volume",
+    "limiting_molar_volume",
+    "limiting_molar_compression",
+    "jones_dole_b",
+    "transfer_volume",
 )
 
 
@@ -42,6 +49,10 @@ def headline_table(analysis: Analysis) -> Table:
     """Return the range of each main quantity, and how its least sure values were obtained."""
     columns = [analysis.columns[key] for key in HEADLINES if key in analysis.columns]
     columns = [column for column in columns if column.key not in analysis.unavailable]
+    if (
+        analysis.layout.is_solution
+    ):  # a solution's story is its solute, and not an estimate of its heat capacity
+        columns = [column for column in columns if column.grades[-1] is not Grade.ESTIMATE]
     lows, highs, decimals = [], [], []
     for column in columns:
         counted = column.known

@@ -15,7 +15,7 @@ from sonomix._output.table import Field, Table
 from sonomix._output.text import Text, literal, symbol
 
 #: The comparisons that come first, and have a figure.
-LEADING = ("sound_speed", "expansivity", "excess_molar_volume", "isentropic_compressibility")
+LEADING = ("sound_speed", "viscosity", "expansivity", "excess_molar_volume", "isentropic_compressibility")
 
 #: A ranking has a column for each isotherm, if there are no more than this.
 _MOST_ISOTHERMS = 6
@@ -69,7 +69,7 @@ def verdict(trials: Sequence[Trial]) -> str:
             given = " (given the measured density)" * trial.overall.uses_measured_density
             error = trial.overall.mean_absolute_percent
             return f"{lead}{trial.route.label}{given}, off by {error:.2f} % on average"
-    return ""
+    return f"closest fit {trials[0].route.label}" if trials else ""
 
 
 def kind_of(score: Score) -> str:

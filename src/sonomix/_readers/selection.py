@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from sonomix._errors import SonomixError
 from sonomix._readers.components import match, match_loosely
@@ -21,6 +22,16 @@ def positions(names: Sequence[str], components: Sequence[Component]) -> list[int
     ]
     places = [at for at in found if at is not None]
     return places if len(names) == len(set(places)) == len(components) else None
+
+
+def with_related(studies: Sequence[Study]) -> list[Study]:
+    """Let each study of three components or more know the smaller ones, among which its binaries may be."""
+    return [
+        replace(study, _related=study._related + tuple(s for s in studies if len(s.components) < size))
+        if (size := len(study.components)) > 2
+        else study
+        for study in studies
+    ]
 
 
 def choose_system(studies: Sequence[Study], system: str | int) -> list[Study]:

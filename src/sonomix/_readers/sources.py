@@ -1,10 +1,11 @@
 """The pipeline from files and DataFrames to studies."""
 
+import hashlib
 import os
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, TypeAlias
 
 from sonomix._errors import SonomixError
@@ -18,12 +19,13 @@ from sonomix._readers.layout import NoTable, tables_of
 from sonomix._readers.options import ReadOptions
 from sonomix._readers.reshape import long_tables
 from sonomix._readers.samples import with_samples, without_failures
-from sonomix._readers.selection import choose_system
+from sonomix._readers.selection import choose_system, with_related
+from sonomix._readers.stored import is_json, stored_studies
 from sonomix._readers.table import Table, quote
 from sonomix._readers.table_pieces import pieces_of
 from sonomix._readers.text import decode, is_xml, read_bytes
 from sonomix._readers.workbook import SIGNATURES, workbook_grids
-from sonomix._study import Finding, Severity, Study, listing
+from sonomix._study import Finding, Provenance, Severity, Study, listing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,10 +48,13 @@ def read_studies(sources: Sequence[Source], options: ReadOptions) -> list[Study]
         raise SonomixError("There is nothing to read.\nGive a file or a DataFrame of measurements.")
     loaded = [load(source) for source in sources]
     archives = [each for each in loaded if isinstance(each, Content) and is_xml(each.data)]
+    documents = [each for each in loaded if isinstance(each, Content) and is_json(each.data)]
+    if options.samples is not None:
+        options = replace(options, samples=load(options.samples))
     tables = [
         table
         for each in loaded
-        if not any(each is other for other in archives)
+        if not any(each is other for other in (*archives, *documents))
         for table in tables_in(each, bool(options.columns))
     ]
     studies = _from_tables(tables, options) if tables else []
@@ -57,7 +62,36 @@ def read_studies(sources: Sequence[Source], options: ReadOptions) -> list[Study]
         from sonomix._readers.thermoml import thermoml_studies
 
         studies += [study for each in archives for study in thermoml_studies(each.data, each.name, options)]
+    provenance = _provenance(
+        [each for each in loaded if not any(each is other for other in documents)], options
+    )
+    studies = [replace(study, _provenance=provenance) for study in studies]
+    if len(documents) == len(loaded) and set(provenance.options) - {"system"}:
+        raise SonomixError(
+            f"{documents[0].name}: a result document has its components, columns and states settled.\n"
+            "Leave out the options for reading, or give the table of measurements."
+        )
+    studies = with_related(
+        [*studies, *(s for each in documents for s in stored_studies(each.data, each.name))]
+    )
     return choose_system(studies, options.system) if options.system else studies
+
+
+def _provenance(sources: Sequence[object], options: ReadOptions) -> Provenance:
+    files = [each for each in (*sources, options.samples) if isinstance(each, Content)]
+    given = {
+        "components": list(options.components),
+        "columns": {str(header): meaning for header, meaning in options.columns.items()},
+        **{
+            name: str(value)
+            for name in ("temperature", "pressure", "system")
+            if (value := getattr(options, name)) is not None
+        },
+    }
+    return Provenance(
+        tuple((PurePath(each.name).name, hashlib.sha256(each.data).hexdigest()) for each in files),
+        {name: value for name, value in given.items() if value},
+    )
 
 
 def load(source: Source) -> "Content | pd.DataFrame":

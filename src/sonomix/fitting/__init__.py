@@ -1,16 +1,24 @@
 """Least squares with covariance, and the equations that are fitted to mixture data."""
 
 from sonomix.fitting._association import association
+from sonomix.fitting._cibulka import cibulka
 from sonomix.fitting._fit import Fit
 from sonomix.fitting._flory import flory_interaction
 from sonomix.fitting._mcallister import mcallister
 from sonomix.fitting._pressure import tait
 from sonomix.fitting._redlich_kister import redlich_kister, redlich_kister_over_temperature
+from sonomix.fitting._solutions import apparent_limit, jones_dole
+from sonomix.fitting._viscosity import grunberg_nissan, jouyban_acree
 
 __all__ = [
     "Fit",
+    "apparent_limit",
     "association",
+    "cibulka",
     "flory_interaction",
+    "grunberg_nissan",
+    "jones_dole",
+    "jouyban_acree",
     "mcallister",
     "redlich_kister",
     "redlich_kister_over_temperature",

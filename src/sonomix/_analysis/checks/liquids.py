@@ -94,7 +94,7 @@ def _mismatch(evaluator: Evaluator, component: Component, key: str, points: IntA
 
 def _swapped(evaluator: Evaluator) -> Finding | None:
     study, count = evaluator.study, len(evaluator.study.components)
-    if not 1 < count <= _MOST_PERMUTED or study.is_solution:
+    if not 1 < count <= _MOST_PERMUTED or evaluator.layout.is_solution:
         return None
     orders = list(permutations(range(count)))
     points = np.concatenate([_rows_of(evaluator, index) for index in range(count)])

@@ -8,6 +8,7 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis import gaps, triad
 from sonomix._analysis.evaluator import Evaluator
+from sonomix._analysis.solutions import solvent_weights
 from sonomix._analysis.tabulated import curves_of
 from sonomix._analysis.uncertainty.nudging import FAMILIES, TooLarge, nudged_jacobians
 from sonomix._analysis.uncertainty.sources import Matrix, Sources, scaled, total
@@ -15,6 +16,7 @@ from sonomix._analysis.value import Value
 from sonomix._arrays import FloatArray, floats
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Either, Fitted, Input, Pure, Route, Supplied, Term
+from sonomix._catalogue.terms import X
 from sonomix._catalogue.thermal import TRIAD
 from sonomix._study import is_water
 
@@ -76,6 +78,9 @@ class Propagation:
             route = catalogue.route(item)
             return [self._route(evaluator.owner(route), route)]
         if catalogue.quantity(item).group is Group.STATE and not catalogue.routes_of(item):
+            if item.startswith("x"):
+                fractions = self._of(evaluator, X)
+                return [fractions[int(item[1:]) - 1] if len(fractions) > 1 else None]
             return [None if evaluator.parent else self.sources.measured(item)]
         return [self._chosen(evaluator, item, evaluator[item])]
 
@@ -144,8 +149,10 @@ class Propagation:
 
     def _supplied(self, evaluator: Evaluator, item: Supplied) -> list[Matrix]:
         sources, parent = self.sources, evaluator.parent
-        if item.name == "coefficient":
+        if item.name in ("coefficient", "limit", "binaries", "cibulka"):
             raise Undefined
+        if item.name == "solvent":
+            return [_product(solvent_weights(evaluator, item.key), self._of(evaluator, item.key)[0])]
         if item.name == "comparable":
             return self._of(evaluator, item.key)
         if item.name == "tabulated":

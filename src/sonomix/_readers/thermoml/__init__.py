@@ -1,4 +1,7 @@
-"""The ThermoML format: ``document`` parses, ``blocks`` converts, ``studies`` joins."""
+"""The ThermoML format: ``document`` parses, ``blocks`` converts, ``studies`` joins.
+
+``exported`` takes the place of the joining for a file that sonomix wrote.
+"""
 
 from sonomix._readers.thermoml.studies import NothingOfOurs, thermoml_studies
 

@@ -67,6 +67,8 @@ _SCALES = {
         "rest of solvent",
     ),
 }
+#: The archive's values of these are mostly derived from densities. Those that sonomix wrote were measured.
+_MEASURABLE = ("expansivity", "isothermal_compressibility")
 _EXCESS = {
     "Molar volume, m3/mol": "Excess molar volume, m3/mol",
     "Molar heat capacity at constant pressure, J/K/mol": "Excess molar heat capacity, J/K/mol",
@@ -102,9 +104,16 @@ def pieces_of(block: Block, components: Mapping[str, Component], source: str) ->
     solutes = tuple(states.components[amount.component] for amount in amounts if _is_of_solute(amount))
     complete = np.all([states.temperature > 0, states.pressure >= 0, *map(_is_possible, amounts)], axis=0)
     for series in map(_as_excess, wanted):
-        piece = _with_property(states, series, complete)
+        piece = _with_property(states, series, complete, bool(block.study))
         presentation = "" if series.presentation == _DIRECT else series.presentation
         yield Read(piece, PROPERTIES[series.name][0], presentation, series.reference, solutes)
+
+
+def is_direct(series: Series) -> bool:
+    """Tell whether a property is a liquid's measurable one, and is relative to nothing."""
+    key, _, form = PROPERTIES.get(series.name, ("", 1.0, "reported"))
+    measurable = form != "reported" or key in _MEASURABLE
+    return measurable and series.presentation == _DIRECT and series.phase in _LIQUID
 
 
 def _is_of_solute(amount: Amount) -> bool:
@@ -157,7 +166,7 @@ def _states(block: Block, components: tuple[Component, ...], amounts: list[Amoun
     )
 
 
-def _with_property(states: Piece, series: Series, complete: BoolArray) -> Piece:
+def _with_property(states: Piece, series: Series, complete: BoolArray, exported: bool) -> Piece:
     """Return the rows that have both a state and a value of one property."""
     key, factor, form = PROPERTIES[series.name]
     values, errors = factor * np.array(_numbers(series, len(states)))
@@ -173,7 +182,7 @@ def _with_property(states: Piece, series: Series, complete: BoolArray) -> Piece:
     if lost := np.count_nonzero(~kept & (~complete | np.isin(np.arange(kept.size), list(series.values)))):
         message = f"{states.origin.label.capitalize()}: {lost} incomplete or impossible points were left out."
         findings.append(Finding("points_skipped", "warning", message))
-    is_reported, column = form == "reported", {key: values[rows]}
+    is_reported, column = form == "reported" and not (exported and key in _MEASURABLE), {key: values[rows]}
     uncertainties = {**states.uncertainties, **({} if is_reported else {key: errors})}
     return Piece(
         states.components,
@@ -195,7 +204,7 @@ def check_size(piece: Piece) -> None:
     """Refuse a block whose values no liquid has, such as differences that it does not declare as such."""
     for key, values in piece.measured.items():
         low, high = _POSSIBLE[key]
-        if not low <= np.median(values) <= high or values.min() <= 0:
+        if not low <= np.median(values) <= high or values.min() <= min(low, 0):
             raise SonomixError(f"its values of the {key.replace('_', ' ')} are not those of a liquid")
 
 

@@ -48,19 +48,26 @@ class Series:
 
 @dataclass
 class Block:
+    """``study`` names the study that a block is part of, in a file that sonomix wrote."""
+
     number: int
     compounds: list[str]
     phases: list[str]
     conditions: list[Series]
     properties: list[Series]
     size: int
+    study: str = ""
+    contributor: str = ""
 
 
 @dataclass
 class Substance:
+    """``molar_mass``, in kg/mol, is stated only by a file that sonomix wrote."""
+
     names: list[str]
     formula: str
     inchikey: str
+    molar_mass: float | None = None
 
 
 @dataclass
@@ -166,7 +173,16 @@ def _citation(element: Any) -> str:
 
 def _substance(element: Any) -> Substance:
     names = [each.text.strip() for each in element.iter("{*}sCommonName", "{*}sIUPACName") if each.text]
-    return Substance(names, _text(element, "./sFormulaMolec"), _text(element, "./sStandardInChIKey"))
+    formula, inchikey = _text(element, "./sFormulaMolec"), _text(element, "./sStandardInChIKey")
+    return Substance(names, formula, inchikey, _molar_mass(element))
+
+
+def _molar_mass(element: Any) -> float | None:
+    for each in element.iterchildren("{*}sOrgID"):
+        stated = re.fullmatch(r"M = (\S+) kg/mol", _text(each, "./sOrgIdentifier"))
+        if stated and _text(each, "./sOrganization") == "sonomix" and (_number(stated[1]) or 0) > 0:
+            return float(stated[1])
+    return None
 
 
 def _block(element: Any, number: int, wanted: Container[str]) -> Iterator[Block]:
@@ -197,8 +213,16 @@ def _block(element: Any, number: int, wanted: Container[str]) -> Iterator[Block]
             series.errors[row] = (_UNCERTAINTIES[name][0], each.text, _UNCERTAINTIES[name][1])
     compounds = [_identifier(each) for each in element.iterchildren("{*}Component")]
     phases = [_text(each, "./ePhase") for each in element.iterchildren("{*}PhaseID")]
+    study = re.fullmatch(r"sonomix \S+, (study \d+.*)", _text(element, "./sCompiler"))
     yield Block(
-        number, compounds, phases, [*variables.values(), *constraints], list(properties.values()), row + 1
+        number,
+        compounds,
+        phases,
+        [*variables.values(), *constraints],
+        list(properties.values()),
+        row + 1,
+        study[1] if study else "",
+        _text(element, "./sContributor"),
     )
 
 

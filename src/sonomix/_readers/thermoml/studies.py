@@ -14,7 +14,7 @@ from sonomix._readers.components import identity, match
 from sonomix._readers.conversion import converted, look_up, pure_rows, pure_values
 from sonomix._readers.options import ReadOptions
 from sonomix._readers.piece import Piece
-from sonomix._readers.selection import names_in, no_such_system, positions
+from sonomix._readers.selection import names_in, no_such_system, positions, with_related
 from sonomix._readers.thermoml import blocks
 from sonomix._readers.thermoml.document import Substance, parse
 from sonomix._study import Component, Finding, Study, listing
@@ -64,10 +64,10 @@ def thermoml_studies(content: bytes, source: str, options: ReadOptions) -> list[
             components = tuple(components[at] for at in order)
         study = assemble([*own, *_pure_pieces(own, pieces)], components, first.components in solutes, True)
         studies.append(_with_remarks(study, document.citation, skipped, document.damage, systems))
-    if len(names) == len(defined):
-        return [study for study in studies if positions(names, study.components) is not None] or studies
-    if chosen := [study for study in studies if positions(names, study.components) is not None]:
+    if chosen := [study for study in with_related(studies) if positions(names, study.components) is not None]:
         return chosen
+    if len(names) == len(defined):
+        return studies
     raise no_such_system(f"-c {' -c '.join(names)}", studies)
 
 

@@ -1,0 +1,67 @@
+"""A solute's limits: a row for each solvent and temperature."""
+
+import numpy as np
+
+from sonomix import _catalogue as catalogue
+from sonomix._analysis.analysis import Analysis
+from sonomix._catalogue.quantities import Group
+from sonomix._output import labels
+from sonomix._output.table import Field, Table
+from sonomix._output.text import Text, joined, literal, symbol
+
+
+def limit_table(analysis: Analysis) -> Table | None:
+    series, components = analysis.solution_series, analysis.study.components
+    if not series:
+        return None
+    fields = [
+        Field(labels.heading("pressure"), [own.pressure / 1e6 for own in series], 3),
+        *(
+            Field(symbol(f"x_{{{index + 2}}}^0"), [own.solvent[index] for own in series], 4)
+            for index in range(len(components) - 2)
+        ),
+        Field(labels.heading("temperature"), [own.temperature for own in series], 2),
+    ]
+    leading, names = len(fields), []
+    for key in (key for key in catalogue.keys(0) if catalogue.quantity(key).group is Group.LIMIT):
+        quantity = catalogue.quantity(key)
+        if any(own.limits.get(key, (0,))[0] for own in series):
+            values, errors = (
+                np.array([own.limits.get(key, (np.nan, np.nan))[:2] for own in series]).T
+                / quantity.unit.scale
+            )
+            grades = [own.limits[key][2] if key in own.limits else None for own in series]
+            decimals = labels.decimals_of_errors(errors, quantity.decimals)
+            method = catalogue.routes_of(key)[0].title
+            fields.append(
+                Field(labels.heading(key), values.tolist(), decimals, grades, key, quantity.name, method)
+            )
+            fields.append(Field(literal("±"), errors.tolist(), decimals, name="standard error"))
+            names.append(f"{quantity.name} " + labels.symbol_of(key))
+    one_pressure = len({own.pressure for own in series}) == 1
+    caption = literal(
+        f"Properties of {components[0].name} at infinite dilution in "
+        f"{labels.system(components, range(1, len(components)))}"
+    )
+    caption = (
+        caption + (" at " + labels.state(pressure=series[0].pressure) if one_pressure else Text()) + ": "
+    )
+    per = "√" + symbol("m") if series[0].records[0].fit.details.get("electrolyte") else symbol("m")
+    notes = [
+        "± is the standard error of the fit. The slopes are against "
+        + per
+        + ", with "
+        + symbol("m")
+        + " in mol/kg."
+    ]
+    if len(components) > 2:
+        notes.append(symbol("x^0") + " is a mole fraction in the solvent, without the solute.")
+    return Table(
+        "limits",
+        "Infinite dilution",
+        caption + joined(names, ", ") + ".",
+        fields,
+        leading,
+        int(one_pressure),
+        notes=notes,
+    )

@@ -1,0 +1,54 @@
+"""A study as the result document stores it, so that it can be analysed again without its files."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sonomix._study import Study
+
+
+def numbers(values: ArrayLike) -> Any:
+    """Return a number or a list of them, with None for what is missing."""
+    array = np.asarray(values, dtype=float)
+    finite = np.isfinite(array)
+    return (array if finite.all() else np.where(finite, array, np.array(None))).tolist()
+
+
+def identity(study: Study) -> dict[str, Any]:
+    return {
+        "components": [asdict(component) for component in study.components],
+        "source": study.source,
+        "citation": study.citation or None,
+        "columns": [asdict(reading) for reading in study._columns],
+    }
+
+
+def as_read(study: Study, related: Sequence[Study] = ()) -> dict[str, Any]:
+    return {
+        "temperature": numbers(study.temperature),
+        "pressure": numbers(study.pressure),
+        "mole_fractions": numbers(study.mole_fractions),
+        **{
+            name: {key: numbers(values) for key, values in getattr(study, name).items()}
+            for name in ("measured", "reported", "uncertainties")
+        },
+        "is_solution": study.is_solution,
+        "separate_grids": study._separate_grids,
+        "findings": [
+            asdict(finding) | {"points": list(map(int, finding.points))} for finding in study.findings
+        ],
+        "origins": [
+            {
+                "label": origin.label,
+                "word": origin.word,
+                "letters": dict(origin.letters),
+                "rows": origin.rows.tolist(),
+                "points": None if origin.points is None else origin.points.tolist(),
+            }
+            for origin in study._origins
+        ],
+        "related": [identity(other) | {"input": as_read(other)} for other in related],
+    }

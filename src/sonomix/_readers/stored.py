@@ -1,0 +1,94 @@
+"""Reads the studies back from a result document."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from sonomix._arrays import FloatArray
+from sonomix._catalogue.quantities import QUANTITIES
+from sonomix._errors import SonomixError
+from sonomix._study import FORMAT, ColumnReading, Component, Finding, Origin, Provenance, Study
+
+_REMEDY = "Give the results.json that sonomix wrote, unchanged, or the table of measurements."
+
+
+def is_json(data: bytes) -> bool:
+    start = data[:200].decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "ignore")
+    return "".join(start.split()).startswith('{"')
+
+
+def stored_studies(data: bytes, name: str) -> list[Study]:
+    try:
+        document = json.loads(data)
+    except (ValueError, RecursionError) as error:
+        raise SonomixError(f"{name}: this JSON is damaged ({error}).\n{_REMEDY}") from None
+    if not isinstance(document.get("format"), int) or not document.get("studies"):
+        raise SonomixError(f"{name}: this JSON is not the result document of an analysis.\n{_REMEDY}")
+    if document["format"] > FORMAT:
+        raise SonomixError(
+            f"{name}: it is in format {document['format']}, and this version reads up to {FORMAT}.\n"
+            "Install a newer sonomix."
+        )
+    try:
+        files = tuple((str(each["name"]), str(each["sha256"])) for each in document["inputs"])
+        provenance = Provenance(files, dict(document["options"]))
+        return [_study(entry, provenance) for entry in document["studies"]]
+    except (KeyError, TypeError, ValueError, AttributeError) as error:
+        cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)
+        raise SonomixError(f"{name}: the result document is damaged: {cause}.\n{_REMEDY}") from None
+
+
+def _study(entry: Mapping[str, Any], provenance: Provenance) -> Study:
+    own = entry["input"]
+    components = tuple(Component(**each) for each in entry["components"])
+    size = len(own["temperature"])
+    x = np.array(own["mole_fractions"], dtype=float).reshape(size, len(components))
+    state = _columns({key: own[key] for key in ("temperature", "pressure")}, size)
+    if not (
+        size and np.allclose(x.sum(axis=1), 1) and (x >= 0).all() and np.isfinite(sum(state.values())).all()
+    ):
+        raise ValueError("a point's state or composition is impossible")
+    if not all(isinstance(each.name, str) and 0 < each.molar_mass < np.inf for each in components):
+        raise ValueError("a component has no name or no molar mass")
+    measured = _columns(own["measured"], size)
+    for key, shown in _columns(
+        {k: v for k, v in entry.get("points", {}).items() if k in measured}, size
+    ).items():
+        # Whoever corrects a value under "points" would otherwise get the old result with no word.
+        as_measured = np.array(entry["routes"][key]) == "measured"
+        if not np.array_equal(shown[as_measured], measured[key][as_measured]):
+            raise ValueError(f'the {key} under "points" is not that under "input"')
+    return Study(
+        components,
+        state["temperature"],
+        state["pressure"],
+        x,
+        measured,
+        str(entry["source"]),
+        tuple(Finding(**each | {"points": tuple(each["points"])}) for each in own["findings"]),
+        _columns(own["reported"], size),
+        _columns(own["uncertainties"], size),
+        str(entry["citation"] or ""),
+        bool(own["is_solution"]),
+        _columns=tuple(ColumnReading(**each) for each in entry["columns"]),
+        _origins=tuple(map(_origin, own["origins"])),
+        _separate_grids=bool(own["separate_grids"]),
+        _related=tuple(_study(other, provenance) for other in own["related"]),
+        _provenance=provenance,
+    )
+
+
+def _columns(lists: Mapping[str, Any], size: int) -> dict[str, FloatArray]:
+    columns = {key: np.array(values, dtype=float) for key, values in lists.items()}
+    for key, values in columns.items():
+        if values.shape != (size,) or key not in (*QUANTITIES, "x"):
+            raise ValueError(f'"{key}" is not a quantity with a value for each point')
+    return columns
+
+
+def _origin(entry: Mapping[str, Any]) -> Origin:
+    points = None if entry["points"] is None else np.array(entry["points"], dtype=np.intp)
+    rows = np.array(entry["rows"], dtype=np.intp)
+    return Origin(str(entry["label"]), rows, dict(entry["letters"]), points, str(entry["word"]))

@@ -1,0 +1,147 @@
+"""Solutions: apparent molar properties, their limits, transfer values and Jones–Dole coefficients."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from support import codes, reference, run
+
+import sonomix
+from sonomix import fitting
+
+M = 0.07506660  # glycine
+MOLALITIES = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8])
+GLYCINE = [f"glycine={M * 1e3}", "water"]
+
+
+def solution(
+    t=298.15, volume=43.2e-6, slope=0.9e-6, compression=-27e-15, b=0.14e-3, power=1, fluid="Water", p=101325
+):
+    """A solution built from the volume and the compression of a kilogram of solvent with its solute."""
+    m, solvent = MOLALITIES, reference(fluid, t, p).iloc[0]
+    total = 1 / solvent.density + m * (volume + slope * m**power)
+    density = (1 + m * M) / total
+    kappa = (1 / (solvent.density * solvent.sound_speed) ** 2 + m * compression) / total
+    return pd.DataFrame(
+        {
+            "temperature": t,
+            "pressure": p,
+            "molality": m,
+            "density": density,
+            "sound_speed": (density * kappa) ** -0.5,
+            "viscosity": 0.89e-3 * (1 + b * m / total),
+        }
+    )
+
+
+def limits(result):
+    return result.to_dict()["studies"][0]["solute_limits"]
+
+
+def test_the_properties_that_built_a_solution_come_back():
+    result = sonomix.analyze(solution(), GLYCINE)
+    assert result["apparent_molar_volume"][1:] == pytest.approx(43.2e-6 + 0.9e-6 * MOLALITIES[1:], rel=1e-9)
+    assert result["apparent_molar_compression"][1:] * 1e15 == pytest.approx(-27, rel=1e-8)
+    assert np.isnan(result["apparent_molar_volume"][0])
+    (own,) = limits(result)
+    assert own["limiting_molar_volume"] * 1e6 == pytest.approx(43.2)
+    assert own["apparent_volume_slope"] * 1e6 == pytest.approx(0.9)
+    assert own["limiting_molar_compression"] * 1e15 == pytest.approx(-27)
+    assert own["jones_dole_b"] == pytest.approx(0.14e-3)
+
+
+def test_the_hydration_number_is_pasynskis():
+    data = solution()
+    kappa = (1 / (data.density * data.sound_speed**2)).to_numpy()
+    expected = 55.508 / MOLALITIES[1:] * (1 - kappa[1:] / kappa[0])
+    assert sonomix.analyze(data, GLYCINE)["hydration_number"][1:] == pytest.approx(expected, rel=1e-4)
+
+
+def test_theories_of_liquid_mixtures_are_left_out_quietly():
+    result = sonomix.analyze(solution(), GLYCINE)
+    assert not [key for key in result.keys() if "flory" in key or "excess" in key]  # noqa: SIM118
+    assert "missing_pure_liquid" not in codes(result)
+    assert not any("Flory" in each.message for each in result.findings)
+
+
+def test_an_electrolyte_is_fitted_against_the_root_and_an_option_overrides_it():
+    (own,) = limits(sonomix.analyze(solution(power=0.5), GLYCINE, electrolyte=True))
+    assert (own["limiting_molar_volume"] * 1e6, own["apparent_volume_slope"] * 1e6) == pytest.approx(
+        (43.2, 0.9)
+    )
+    salt = ["sodium chloride", "water"]
+    for choice, expected in ((None, True), (False, False)):
+        fits = sonomix.analyze(solution(), salt, electrolyte=choice).fits()
+        assert fits.electrolyte.iloc[0] == expected
+
+
+def test_expansibility_and_heplers_constant_are_the_derivatives_of_the_limit():
+    offsets = np.array([-10, 0, 10, 20])
+    data = pd.concat(solution(298.15 + d, (43.2 + 0.06 * d - 0.001 * d**2) * 1e-6) for d in offsets)
+    found = pd.DataFrame(limits(sonomix.analyze(data, GLYCINE)))
+    assert found.limiting_expansibility.to_numpy() * 1e6 == pytest.approx(0.06 - 0.002 * offsets)
+    assert found.hepler_constant.to_numpy() * 1e6 == pytest.approx(-0.002)
+    assert "hepler_constant" not in sonomix.analyze(data[data.temperature < 310], GLYCINE)
+
+
+@pytest.mark.parametrize("pressure", [101325, 3.5e5])
+def test_with_no_blank_the_built_in_solvent_is_used_with_a_warning(pressure):
+    result = sonomix.analyze(solution(p=pressure).iloc[1:], GLYCINE)
+    assert "pure_liquid_tabulated" in codes(result)
+    assert limits(result)[0]["limiting_molar_volume"] * 1e6 == pytest.approx(43.2, abs=0.03)
+
+
+def test_a_mixed_solvent_gives_a_series_for_each_composition_and_transfer_values():
+    data = pd.concat(
+        solution(volume=volume * 1e-6).assign(**{"m(urea)/(mol/kg)": urea})
+        for urea, volume in ((0, 43.2), (1, 43.9))
+    ).rename(columns={"molality": "m(glycine)/(mol/kg)"})
+    water, mixed = limits(sonomix.analyze(data, [GLYCINE[0], "urea", "water"]))
+    assert "transfer_volume" not in water
+    assert mixed["transfer_volume"] == pytest.approx(mixed["limiting_molar_volume"] - 43.2e-6, abs=1e-12)
+    assert mixed["transfer_volume"] * 1e6 == pytest.approx(0.7)
+
+
+def test_compare_gives_the_isotope_effect_on_the_limits():
+    light = sonomix.read(solution(), GLYCINE)[0]
+    heavy = sonomix.read(solution(volume=42.8e-6, fluid="HeavyWater"), [GLYCINE[0], "D2O"])[0]
+    difference = sonomix.compare(light, heavy).difference("limiting_molar_volume", "apparent_molar_volume")
+    assert difference.limiting_molar_volume.dropna().to_numpy() * 1e6 == pytest.approx(-0.4)
+    assert difference.apparent_molar_volume.notna().sum() >= 5
+
+
+def test_jones_dole_recovers_its_coefficients():
+    c = np.linspace(10, 500, 8)
+    fit = fitting.jones_dole(c, 1 + 2e-4 * np.sqrt(c) + 8e-5 * c)
+    assert fit.coefficients == pytest.approx([2e-4, 8e-5])
+
+
+def test_the_limit_is_weighted_as_statsmodels_weights_it():
+    import statsmodels.api as sm
+
+    m = MOLALITIES[1:]
+    y = 43.2 + 0.9 * m + np.random.default_rng(1).normal(0, 0.003, m.size) / m
+    expected = sm.WLS(y, sm.add_constant(m), weights=m**2).fit()
+    fit = fitting.apparent_limit(m, y)
+    assert fit.coefficients == pytest.approx(expected.params)
+    assert fit.standard_errors == pytest.approx(expected.bse)
+
+
+def test_a_solution_has_a_report(tmp_path):
+    solution().to_csv(tmp_path / "glycine.csv", index=False)
+    assert (
+        run("analyze", tmp_path / "glycine.csv", "-c", "glycine", "-c", "water", "-o", tmp_path).status == 0
+    )
+    assert "at infinite dilution" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_apparent_volumes_of_ureas_match_their_authors(thermoml):
+    for study in sonomix.analyze(thermoml / "j.jct.2005.10.017.xml").studies:
+        assert set(study.routes("apparent_molar_volume").apparent_molar_volume) == {"definition"}
+        difference = study["apparent_molar_volume"] - study["apparent_molar_volume.reported"]
+        assert np.median(np.abs(difference[study["molality"] > 0.1])) < 0.1e-6
+
+
+def test_the_limiting_volume_of_sucrose(thermoml):
+    found = limits(sonomix.analyze(thermoml / "acs.jced.6b00232.xml", system="sucrose + water"))
+    (own,) = (each for each in found if each["temperature"] == pytest.approx(298.15))
+    assert own["limiting_molar_volume"] * 1e6 == pytest.approx(211.5, abs=0.5)
