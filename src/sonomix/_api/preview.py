@@ -1,0 +1,251 @@
+"""An input as the page shows it: its cells, what each column is taken for, and where a refusal points."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from sonomix._api.result import Result
+from sonomix._errors import SonomixError
+from sonomix._liquids import compounds
+from sonomix._readers import Content
+from sonomix._readers.columns import read_columns
+from sonomix._readers.grid import SPACES, Grid
+from sonomix._readers.layout import _letter, tables_of
+from sonomix._readers.reshape import long_tables
+from sonomix._readers.row_kinds import upright
+from sonomix._readers.sources import grids_in
+from sonomix._readers.table import Table, quote
+from sonomix._readers.text import is_xml
+from sonomix._readers.vocabulary import KINDS
+from sonomix._study import ColumnReading
+
+__all__ = ["Choice", "Content", "column_menu", "edited", "find_compounds", "sheets_of", "studies_of"]
+
+#: So much of a sheet is shown, and the rows around a refusal.
+MOST_ROWS, _MOST_COLUMNS, _AROUND = 200, 60, 3
+
+_MORE_UNITS = {
+    "temperature": ("°F",),
+    "pressure": ("atm", "psi"),
+    "sound_speed": ("km/s",),
+    "viscosity": ("cP",),
+}
+_SHARES = {
+    "x": ("mole fraction", ("1", "%")),
+    "w": ("mass fraction", ("1", "%")),
+    "phi": ("volume fraction", ("1", "%")),
+    "mass": ("mass", ("g", "mg", "kg")),
+}
+
+
+@dataclass(frozen=True)
+class Choice:
+    """What a column may be declared to be, as ``key[unit]``."""
+
+    key: str
+    name: str
+    units: tuple[str, ...] = ()
+
+
+def column_menu() -> dict[str, list[Choice]]:
+    """Return everything that a column can be, in groups."""
+    measured: dict[str, Choice] = {}
+    for kind in (kind for kind in KINDS if not kind.reported):
+        earlier = measured[kind.quantity].units if kind.quantity in measured else ()
+        units = (*earlier, *kind.units, *_MORE_UNITS.get(kind.key, ()))
+        measured[kind.quantity] = Choice(kind.quantity, kind.name, units)
+    return {
+        "Measured": list(measured.values()),
+        "Composition": [
+            *(
+                Choice(f"{key}{number}", f"{name} of component {number}", units)
+                for key, (name, units) in _SHARES.items()
+                for number in range(1, 5)
+            ),
+            Choice("molality", "molality", ("mol/kg", "mmol/kg")),
+            Choice("molarity", "molarity", ("mol/L", "mmol/L")),
+        ],
+        "Other": [
+            Choice("ignore", "leave out"),
+            Choice("liquid", "name of a pure liquid"),
+            Choice("sample", "name of a sample"),
+        ],
+        "Derived": [Choice(kind.key, kind.name, kind.units) for kind in KINDS if kind.reported],
+    }
+
+
+def find_compounds(text: str) -> list[dict[str, Any]]:
+    """Return the compounds named like a text, with their molar masses in g/mol."""
+    return [
+        {"name": each.name, "formula": each.formula, "molar_mass": each.molar_mass * 1e3}
+        for each in compounds.search(text, 8)
+    ]
+
+
+def studies_of(result: Result) -> list[dict[str, Any]]:
+    """Return what was read of each study, and what the reader assumed. Nothing is computed."""
+    return [
+        {
+            "title": study.title,
+            "points": len(study),
+            "components": [{"name": c.name, "molar_mass": c.molar_mass * 1e3} for c in study.components],
+            "findings": [{"severity": f.severity, "message": f.message} for f in study.findings],
+        }
+        for study in (analysis.study for analysis in result._analyses)
+    ]
+
+
+def sheets_of(
+    contents: Sequence[Content], columns: Mapping[str, str], result: Result | None, refusal: str = ""
+) -> list[dict[str, Any]]:
+    """Return every sheet's cells and columns, as far as they can be read, and the place of the refusal."""
+    known = [reading for each in (result._analyses if result else ()) for reading in each.study._columns]
+    sheets = []
+    for file, content in enumerate(contents):
+        for number, grid in enumerate(_grids(content)):
+            headers = _headers(grid, columns, known)
+            place = _place(refusal, grid.label, headers)
+            row = place["row"] if place and place["row"] else 0
+            shown = sorted({*range(MOST_ROWS), *range(max(row - 1 - _AROUND, 0), row + _AROUND)})
+            filled = [at for at, cells in enumerate(grid.rows) if any(cells)]
+            if not filled:
+                continue
+            rows = [(at + 1, grid.rows[at][:_MOST_COLUMNS]) for at in shown if at <= filled[-1]]
+            sheets.append(
+                {
+                    "file": file,
+                    "sheet": number,
+                    "label": grid.label,
+                    "letters": [_letter(at) for at in range(max(len(cells) for _, cells in rows))],
+                    "rows": rows,
+                    "length": filled[-1] + 1,
+                    "columns": headers,
+                    "refused": place,
+                }
+            )
+    return sheets
+
+
+def _grids(content: Content) -> list[Grid]:
+    """Return the grids as refusals number their cells. ThermoML and a result document have none."""
+    if not is_xml(content.data) and not content.data.lstrip().startswith(b"{"):
+        with suppress(SonomixError):
+            return [upright(grid) if grid.rows else grid for grid in grids_in(content)]
+    return []
+
+
+def _headers(grid: Grid, columns: Mapping[str, str], known: Sequence[ColumnReading]) -> list[dict[str, Any]]:
+    """Return each column's letter, header, name in a declaration, and how it is understood."""
+    tables: list[Table] = []
+    with suppress(SonomixError):
+        tables = [long for table in tables_of(grid, True) for long in long_tables(table)] if grid.rows else []
+    found: dict[tuple[str, str], dict[str, Any]] = {}
+    for table in tables:
+        written = [column.written or column.header for column in table.columns]
+        for column, header, reading in zip(
+            table.columns, written, _readings(table, columns, known), strict=True
+        ):
+            if column.letter:
+                entry = {
+                    "letter": column.letter,
+                    "header": header,
+                    "name": header if written.count(header) == 1 else f"column {column.letter}",
+                    "key": reading.key,
+                    "unit": reading.unit,
+                    "remark": reading.remark,
+                }
+                found.setdefault((column.letter, header), entry)
+    return list(found.values())
+
+
+def _readings(
+    table: Table, columns: Mapping[str, str], known: Sequence[ColumnReading]
+) -> Iterator[ColumnReading]:
+    """Understand a table's columns together or, where that is refused, each by itself."""
+    try:
+        contents = read_columns(table, columns)
+    except SonomixError:
+        if len(table.columns) == 1:
+            yield ColumnReading(table.columns[0].header, None, remark="cannot be read")
+        else:
+            for column in table.columns:
+                yield from _readings(replace(table, columns=[column]), columns, known)
+        return
+    for shares in contents.shares:
+        own, scale = contents.readings[shares.position], shares.share.scale
+        # Whose share it is shows only once the components are known.
+        settled = {each for each in known if each.header == own.header}
+        unsettled = replace(own, key="composition", remark=scale.value if scale else "")
+        contents.readings[shares.position] = settled.pop() if len(settled) == 1 else unsettled
+    yield from contents.readings
+
+
+def _place(refusal: str, label: str, headers: Sequence[Mapping[str, Any]]) -> dict[str, Any] | None:
+    """Return the row and the column's letter that a refusal names on this sheet, where it names the sheet."""
+    rest = refusal.removeprefix(label)
+    if rest == refusal or not rest.startswith((",", ":")) or rest.startswith(", sheet "):
+        return None
+    found = re.match(r", (?:at or above )?row (\d+)(?: \(cell ([A-Z]+)\d+\))?", rest)
+    after = rest[found.end() :] if found else rest
+    named = (each["letter"] for each in headers if after.startswith(f", column {quote(each['header'])}"))
+    return {"row": int(found[1]) if found else None, "letter": (found and found[2]) or next(named, None)}
+
+
+def edited(content: Content, sheet: int, row: int, column: int, text: str) -> bytes:
+    """Return a copy of a file in which one cell, counted from 0, has another text."""
+    grids = _grids(content)
+    if not (0 <= sheet < len(grids) and 0 <= row < len(grids[sheet].rows) and 0 <= column < _MOST_COLUMNS):
+        raise SonomixError(f"{content.name}: there is no such cell.\nChoose the file again.")
+    grid, text = grids[sheet], " ".join(text.split())
+    cells = grid.rows[row] + [""] * (column + 1 - len(grid.rows[row]))
+    cells[column] = text or ("-" if grid.text else "")
+    grids[sheet] = replace(grid, rows=[*grid.rows[:row], cells, *grid.rows[row + 1 :]])
+    data = _workbook(grids) if grid.sheet else _text(grids[sheet], row).encode("utf-8")
+    if _filled(_grids(Content(content.name, data))) != _filled(grids):
+        raise SonomixError(
+            f"{grid.label}, row {row + 1} (cell {_letter(column)}{row + 1}): {quote(text)} would change how "
+            "the other cells are read.\nMake this change in the file itself."
+        )
+    return data
+
+
+def _filled(grids: Sequence[Grid]) -> list[tuple[int, int, int, str]]:
+    return [
+        (sheet, row, column, cell.strip())
+        for sheet, grid in enumerate(grids)
+        for row, cells in enumerate(grid.rows)
+        for column, cell in enumerate(cells)
+        if cell.strip()
+    ]
+
+
+def _text(grid: Grid, changed: int) -> str:
+    if grid.text:  # aligned text keeps the spaces of its other lines, which place the headers
+        lines = grid.text.split("\n")
+        lines[changed] = "  ".join(grid.rows[changed])
+        return "\n".join(lines)
+    out = io.StringIO()
+    separator = "\t" if grid.separator == SPACES else grid.separator
+    csv.writer(out, delimiter=separator, lineterminator="\n").writerows(grid.rows)
+    return out.getvalue()
+
+
+def _workbook(grids: Sequence[Grid]) -> bytes:
+    import xlsxwriter
+    from xlsxwriter.exceptions import XlsxInputError
+
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+        try:
+            sheets = [book.add_worksheet(grid.sheet) for grid in grids]
+        except XlsxInputError:
+            raise SonomixError(
+                f"{grids[0].source}: a sheet's name does not fit in a copy.\nMake this change in the file itself."
+            ) from None
+        for sheet, row, column, cell in _filled(grids):
+            sheets[sheet].write_string(row, column, cell)
+    return out.getvalue()

@@ -1,0 +1,170 @@
+"""The page's routes. The browser holds the input and sends it each time; only results are kept here."""
+
+import io
+import mimetypes
+import threading
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from flask import Blueprint, Flask, Response, abort, current_app, render_template, request, send_file
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import HTTPException
+
+from sonomix._api import functions, liquids, preview
+from sonomix._api.example import EXAMPLE
+from sonomix._api.result import Result
+from sonomix._errors import SonomixError
+from sonomix._output.formats import FORMATS
+from sonomix._output.liquid_tables import liquid_table
+from sonomix._version import __version__
+from sonomix._web import entries, guards
+from sonomix._web.results import Results, one_file
+
+page = Blueprint("page", __name__)
+
+_FAILED = "sonomix failed on this, which is its own fault.\nThe window in which it runs has the details."
+# Neither Matplotlib nor a result that is computed on demand is safe in two threads.
+_WORK = threading.Lock()
+
+
+def create_app() -> Flask:
+    # Windows' registry may call scripts plain text, which browsers refuse to run.
+    mimetypes.add_type("text/javascript", ".js")
+    app = Flask(__name__)
+    app.debug = False
+    app.extensions["results"] = Results()
+    guards.protect(app)
+    app.register_blueprint(page)
+    return app
+
+
+def _alone(view: Callable[..., ResponseReturnValue]) -> Callable[..., ResponseReturnValue]:
+    @wraps(view)
+    def locked(**parts: str) -> ResponseReturnValue:
+        request.files  # noqa: B018 - a slow upload is received before others have to wait
+        with _WORK:
+            return view(**parts)
+
+    return locked
+
+
+@page.app_errorhandler(SonomixError)
+def _refused(error: SonomixError) -> ResponseReturnValue:
+    return {"refusal": entries.refusal(str(error))}, 422
+
+
+@page.app_errorhandler(HTTPException)
+def _failed(error: HTTPException) -> ResponseReturnValue:
+    code = error.code or 500
+    message = {413: guards.TOO_LARGE, 500: _FAILED}.get(code, error.description or "")
+    if request.accept_mimetypes.best == "text/html":
+        return Response(message, code, mimetype="text/plain")
+    return {"refusal": entries.refusal(message)}, code
+
+
+@page.get("/")
+def index() -> ResponseReturnValue:
+    return render_template(
+        "index.html",
+        version=__version__,
+        formats=FORMATS,
+        menu=preview.column_menu(),
+        most_bytes=current_app.config["MAX_CONTENT_LENGTH"],
+        too_large=guards.TOO_LARGE,
+    )
+
+
+@page.get("/example")
+def example() -> ResponseReturnValue:
+    return {"name": EXAMPLE.name, "text": EXAMPLE.read_text(encoding="utf-8")}
+
+
+@page.get("/compounds")
+def compounds() -> ResponseReturnValue:
+    return {"compounds": preview.find_compounds(request.args.get("name", "")[:200])}
+
+
+@page.post("/preview")
+@_alone
+def cells() -> ResponseReturnValue:
+    """Show how the input is read. A refusal is part of the answer, beside the cells."""
+    contents, result, message = entries.uploads("file"), None, ""
+    try:
+        result = _analysis(contents)
+    except SonomixError as error:
+        message = str(error)
+    return {
+        "sheets": preview.sheets_of(contents, entries.mapping("columns"), result, message),
+        "studies": preview.studies_of(result) if result else [],
+        "refusal": entries.refusal(message) if message else None,
+    }
+
+
+@page.post("/edit")
+@_alone
+def edit() -> ResponseReturnValue:
+    """Return a copy of a file with one cell changed."""
+    contents = entries.uploads("file") or abort(400, "There is no file to edit.")
+    sheet, row, column = (request.form.get(name, -1, type=int) for name in ("sheet", "row", "column"))
+    data = preview.edited(contents[0], sheet, row, column, request.form.get("text", ""))
+    return Response(data, mimetype="application/octet-stream")
+
+
+@page.post("/analyze")
+@_alone
+def analyze() -> ResponseReturnValue:
+    return _keep(_analysis(entries.uploads("file")))
+
+
+@page.post("/predict")
+@_alone
+def predict() -> ResponseReturnValue:
+    temperatures = [each.strip() for each in request.form.get("temperature", "").split(";") if each.strip()]
+    return _keep(liquids.predict(request.form.getlist("component"), temperatures or 298.15))
+
+
+@page.get("/liquid")
+@_alone
+def liquid() -> ResponseReturnValue:
+    found = liquids.liquid(request.args.get("name", ""), request.args.get("temperature") or 298.15)
+    return render_template("liquid.html", table=liquid_table(found.to_dict()))
+
+
+@page.get("/results/<name>/report")
+@_alone
+def report(name: str) -> ResponseReturnValue:
+    html = _files(name, ["html"])["report.html"]
+    headers = {"Content-Security-Policy": guards.report_policy(html)}
+    return Response(html, mimetype="text/html", headers=headers)
+
+
+@page.get("/results/<name>/download/<form>")
+@_alone
+def download(name: str, form: str) -> ResponseReturnValue:
+    if form != "all" and form not in FORMATS:
+        abort(404, "There is no such form.")
+    file, content = one_file(_files(name, list(FORMATS) if form == "all" else [form]), form)
+    return send_file(io.BytesIO(content), "application/octet-stream", True, file)
+
+
+def _analysis(contents: list[preview.Content]) -> Result:
+    if not contents:
+        raise SonomixError("There is nothing to read.\nChoose a file, paste cells, or try the example.")
+    sources: Any = contents  # files in memory are no part of the public signature
+    return functions.analyze(sources, **entries.analysis_options())
+
+
+def _keep(result: Result) -> dict[str, Any]:
+    keys = dict.fromkeys(key for study in result.studies for key in study.keys() if "." not in key)  # noqa: SIM118
+    return {"url": f"/results/{current_app.extensions['results'].add(result)}", "keys": list(keys)}
+
+
+def _files(name: str, forms: list[str]) -> dict[str, bytes]:
+    result: Result = current_app.extensions["results"].get(name)
+    return result._files(
+        forms,
+        all_figures="all_figures" in request.args,
+        table_columns=request.args.getlist("column"),
+        speed_symbol="c" if request.args.get("speed_symbol") == "c" else "u",
+    )

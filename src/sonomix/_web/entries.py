@@ -1,0 +1,76 @@
+"""What the user entered, from a request to the arguments of the Python API. No text becomes a path."""
+
+import json
+import re
+from typing import Any
+
+from flask import abort, request
+
+from sonomix._api.preview import Content
+from sonomix._errors import SonomixError
+
+_TEXTS = ("temperature", "pressure", "system")
+
+# Messages name the command's options. This is where each is on the page.
+_ON_THE_PAGE = {
+    "--column": "the menu above each column",
+    "-c": "the list of components",
+    "--temperature": "the field Temperature",
+    "--pressure": "the field Pressure",
+    "--uncertainty": "the fields under Uncertainties",
+    **{
+        f"--{name}": "under More options"
+        for name in ("samples", "system", "exclude", "use", "terms", "weighting")
+    },
+}
+
+
+def uploads(field: str) -> list[Content]:
+    """Return the files of a field. Their names serve only in messages, and two are never alike."""
+    contents: list[Content] = []
+    for file in request.files.getlist(field):
+        name = stem = re.split(r"[/\\]", file.filename or "")[-1] or "upload"
+        count = 1
+        while any(name == other.name for other in contents):
+            count += 1
+            name = f"{stem} ({count})"
+        contents.append(Content(name, file.read()))
+    return contents
+
+
+def analysis_options() -> dict[str, Any]:
+    """Return the keyword arguments of ``analyze``."""
+    form = request.form
+    terms = form.get("terms", "").strip()
+    if terms and not re.fullmatch(r"[0-9]{1,2}", terms):
+        raise SonomixError("--terms: this is no number of terms.\nWrite one such as 3, or leave it empty.")
+    return {
+        "components": form.getlist("component"),
+        **{name: form.get(name, "").strip() or None for name in _TEXTS},
+        "columns": mapping("columns"),
+        "samples": next(iter(uploads("samples")), None),
+        "uncertainties": mapping("uncertainties"),
+        "exclude": form.get("exclude", "").replace(", ", " ").split(),
+        "use": form.get("use", "").replace(",", " ").split(),
+        "terms": int(terms) if terms else None,
+        "weighting": "reduced" if form.get("weighting") == "reduced" else "plain",
+        "electrolyte": {"yes": True, "no": False}.get(form.get("electrolyte", "")),
+    }
+
+
+def mapping(field: str) -> dict[str, str]:
+    """Return a field that holds a JSON object of texts."""
+    try:
+        given = json.loads(request.form.get(field, "{}"))
+    except (ValueError, RecursionError):
+        given = None
+    if not isinstance(given, dict) or not all(isinstance(value, str) for value in given.values()):
+        abort(400, f"The field {field} is not a JSON object of texts.")
+    return given
+
+
+def refusal(message: str) -> dict[str, Any]:
+    """Return a refusal with the options that it names, and where the page has them."""
+    named = [option for option in _ON_THE_PAGE if re.search(rf"(?<![\w-]){option}\b", message)]
+    places = "; ".join(f"{option} is {_ON_THE_PAGE[option]}" for option in named)
+    return {"message": message, "options": named, "hint": f"On this page, {places}." if named else ""}

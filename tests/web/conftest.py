@@ -1,0 +1,14 @@
+import pytest
+
+
+@pytest.fixture
+def table():
+    """1-butanol + dodecane at 288.15 K (doi:10.1021/je0497810), under one header that tells nothing."""
+    return (
+        "T/K\tx1\treading\tu/(m/s)\n"
+        "288.15\t0.00000\t0.75236\t1317.27\n"
+        "288.15\t0.19017\t0.75650\t1306.67\n"
+        "288.15\t0.38654\t0.76298\t1298.07\n"
+        "288.15\t0.48350\t0.76714\t1293.98\n"
+        "288.15\t0.58849\t0.77265\t1289.78\n"
+    )
