@@ -46,6 +46,7 @@ def fit_groups(analysis: Analysis) -> list[FitGroup]:
         tables += [
             _overall(analysis, f"{name}-all-{n}", title, record) for n, record in enumerate(overall, 1)
         ]
+        tables += [_binaries(analysis, f"{name}-binaries", title, records)] if model == "cibulka" else []
         found.append(FitGroup(name, key, title, isothermal or overall, tables))
     return found
 
@@ -65,6 +66,9 @@ def _notes(record: FitRecord) -> list[Text | str]:
     ]
     if record.components[:2] != (0, 1):
         notes.append(first + " takes the place of " + symbol("x_1") + " in the equation.")
+    if "electrolyte" in record.fit.details:
+        along = "√" * record.fit.details["electrolyte"] + symbol("m")
+        notes.append("Fitted against " + along + ", with " + symbol("m") + " in mol/kg.")
     if record.fit.details.get("weighting") == "reduced":
         notes.append("Fitted as " + symbol("Y/(x_1x_2)") + ".")
     return notes
@@ -97,10 +101,38 @@ def _isothermal(analysis: Analysis, name: str, title: str, records: Sequence[Fit
     if "determined" in records[0].fit.details:
         words = ["yes" if record.fit.details["determined"] else "no" for record in records]
         fields.append(Field(literal("determined by the data"), words))
-    one_pressure = len({record.pressure for record in records}) == 1
+    if "highest_molality" in records[0].fit.details:
+        highest = [record.fit.details["highest_molality"] for record in records]
+        fields.append(Field("up to " + labels.heading("molality"), highest, 3))
+    one_pressure = labels.is_one_pressure(record.pressure for record in records)
     where = " at " + labels.state(pressure=records[0].pressure) if one_pressure else Text()
     caption = _lead(analysis, records[0]) + where + "."
     return Table(name, title, caption, fields, 2, int(one_pressure), notes=_notes(records[0]))
+
+
+def _binaries(analysis: Analysis, name: str, title: str, records: Sequence[FitRecord]) -> Table:
+    """The coefficients that Cibulka's equation holds fixed. They may come from other studies of the input."""
+    quantity = catalogue.quantity(records[0].key)
+    rows = [
+        (record, pair, np.array(record.fit.details["binaries"][index]) / quantity.unit.scale)
+        for index, pair in enumerate(("1 + 2", "1 + 3", "2 + 3"))
+        for record in records
+    ]
+    fields = [
+        Field(labels.heading("pressure"), [record.pressure / 1e6 for record, _, _ in rows], 3),
+        Field(symbol("i + j"), [pair for _, pair, _ in rows]),
+        Field(labels.heading("temperature"), [record.temperature for record, _, _ in rows], 2),
+    ]
+    for k in range(max(own.size for *_, own in rows)):
+        cells = [float(own[k]) if k < own.size else None for *_, own in rows]
+        fields.append(Field(symbol(f"A_{{{k}}}"), cells, quantity.decimals, [row[0].grade for row in rows]))
+    one_pressure = labels.is_one_pressure(record.pressure for record in records)
+    caption = f"Redlich–Kister coefficients of the binaries for the {quantity.name} " + labels.heading(
+        quantity.key
+    )
+    caption += f" of {labels.system(analysis.study.components)}"
+    caption += " at " + labels.state(pressure=records[0].pressure) if one_pressure else ""
+    return Table(name, f"{title}, binaries", caption + ".", fields, 3, int(one_pressure))
 
 
 def _overall(analysis: Analysis, name: str, title: str, record: FitRecord) -> Table:

@@ -88,6 +88,11 @@ def megapascals(pressure: float) -> str:
     return f"{round(pressure / 1e6, 3):g} MPa"
 
 
+def is_one_pressure(pressures: Iterable[float]) -> bool:
+    """Tell whether some pressures are the same as they are printed."""
+    return len(set(map(megapascals, pressures))) == 1
+
+
 def system(components: Sequence[Component], among: Sequence[int] | None = None) -> str:
     """Return ``1-butanol (1) + dodecane (2)``, or a pure liquid's name."""
     if len(components) == 1:

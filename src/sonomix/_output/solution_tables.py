@@ -38,7 +38,7 @@ def limit_table(analysis: Analysis) -> Table | None:
             )
             fields.append(Field(literal("±"), errors.tolist(), decimals, name="standard error"))
             names.append(f"{quantity.name} " + labels.symbol_of(key))
-    one_pressure = len({own.pressure for own in series}) == 1
+    one_pressure = labels.is_one_pressure(own.pressure for own in series)
     caption = literal(
         f"Properties of {components[0].name} at infinite dilution in "
         f"{labels.system(components, range(1, len(components)))}"

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from sonomix._arrays import FloatArray
+from sonomix._catalogue import route
 from sonomix._catalogue.quantities import QUANTITIES
 from sonomix._errors import SonomixError
 from sonomix._study import FORMAT, ColumnReading, Component, Finding, Origin, Provenance, Study
@@ -34,6 +35,11 @@ def stored_studies(data: bytes, name: str) -> list[Study]:
     try:
         files = tuple((str(each["name"]), str(each["sha256"])) for each in document["inputs"])
         provenance = Provenance(files, dict(document["options"]))
+        for routes in (provenance.options.get(key, {}) for key in ("use", "stand_ins")):
+            if not isinstance(routes, dict):
+                raise ValueError("its options name no routes")
+            for key, own in routes.items():
+                route(f"{key}.{own}")
         return [_study(entry, provenance) for entry in document["studies"]]
     except (KeyError, TypeError, ValueError, AttributeError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error)

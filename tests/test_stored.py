@@ -1,0 +1,94 @@
+"""A result document as input. tests/data/format1 holds documents that every later release must open."""
+
+import hashlib
+import json
+
+import numpy as np
+import pytest
+from support import BUTANOL_DODECANE, CLEAN, ROOT, clean, run
+
+import sonomix
+
+FORMAT_1 = sorted((ROOT / "tests" / "data" / "format1").glob("*.json"))
+OPTIONS = ["--terms", "2", "--weighting", "reduced", "--use", "expansivity=pandey"]
+
+
+@pytest.fixture(scope="module")
+def first(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("first")
+    extra = ["--uncertainty", "density=0.05", "--exclude", "density:3", "--formats", "html,json,csv"]
+    assert run("analyze", CLEAN, "-o", folder, *OPTIONS, *extra).status == 0
+    return folder
+
+
+def test_the_document_records_the_version_the_options_and_the_checksum(first):
+    document = json.loads((first / "results.json").read_bytes())
+    assert document["version"] == sonomix.__version__
+    assert document["inputs"] == [
+        {"name": "clean.csv", "sha256": hashlib.sha256(CLEAN.read_bytes()).hexdigest()}
+    ]
+    assert document["options"]["terms"] == 2
+    assert document["options"]["uncertainties"] == {"density": "0.05"}
+
+
+def test_it_makes_the_same_files_again(first, tmp_path):
+    assert run("analyze", first / "results.json", "-o", tmp_path, "--formats", "html,json,csv").status == 0
+    for path in (path for path in first.rglob("*") if path.is_file()):
+        assert (tmp_path / path.relative_to(first)).read_bytes() == path.read_bytes(), path.name
+
+
+def test_a_given_option_replaces_the_recorded_one(first):
+    fit = run("analyze", first / "results.json", "--json", "--weighting", "plain").study["fits"][0]
+    assert (fit["terms"], fit["weighting"]) == (2, "plain")
+
+
+def test_a_prediction_and_a_dataframe_are_read_back(tmp_path):
+    for result in (sonomix.predict(["benzene", "hexane"]), sonomix.analyze(clean(), BUTANOL_DODECANE)):
+        (path,) = result.save(tmp_path, "json")
+        assert sonomix.analyze(path)["sound_speed"] == pytest.approx(result["sound_speed"], rel=1e-13)
+
+
+def test_windows_powershell_may_have_saved_it_as_utf16(first, tmp_path):
+    (tmp_path / "r.json").write_text((first / "results.json").read_text(), encoding="utf-16")
+    assert sonomix.analyze(tmp_path / "r.json")["density"][0] == clean().density[0]
+
+
+@pytest.mark.parametrize("path", FORMAT_1, ids=lambda path: path.stem)
+def test_format_1_opens_whole(path):
+    stored, again = json.loads(path.read_bytes()), sonomix.analyze(path).to_dict()
+    assert (again["options"], again["inputs"]) == (stored["options"], stored["inputs"])
+    for old, new in zip(stored["studies"], again["studies"], strict=True):
+        for part in ("components", "source", "citation", "columns", "input"):
+            assert new[part] == old[part]
+        assert set(old["points"]) <= set(new["points"])
+        for key in (
+            key for key, grades in old["grades"].items() if set(grades) <= {"measured", "exact", None}
+        ):
+            values = [np.array(each["points"][key], dtype=float) for each in (new, old)]
+            assert values[0] == pytest.approx(
+                values[1], abs=1e-7 * np.nanmax(np.abs(values[1])), nan_ok=True
+            ), key
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda d: d.update(format=2), "newer sonomix"),
+        (lambda d: d.pop("studies"), "not the result document"),
+        (lambda d: d["studies"][0].pop("input"), "it lacks 'input'"),
+        (lambda d: d["studies"][0]["input"]["measured"]["density"].pop(), "a value for each point"),
+        (lambda d: d["studies"][0]["points"]["density"].__setitem__(1, 700.0), 'under "points"'),
+        (lambda d: d["options"].update(use=3), "options"),
+    ],
+)
+def test_a_damaged_document_is_refused(first, tmp_path, change, words):
+    document = json.loads((first / "results.json").read_bytes())
+    change(document)
+    (tmp_path / "r.json").write_text(json.dumps(document))
+    status, _, message = run("analyze", tmp_path / "r.json")
+    assert status == 2
+    assert words in message
+
+
+def test_options_for_reading_are_refused_rather_than_ignored(first):
+    assert "settled" in run("analyze", first / "results.json", "-c", "water", "-c", "ethanol").err
