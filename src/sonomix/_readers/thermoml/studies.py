@@ -1,7 +1,7 @@
 """From the blocks of a ThermoML file to a study of each chemical system in it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +16,8 @@ from sonomix._readers.options import ReadOptions
 from sonomix._readers.piece import Piece
 from sonomix._readers.selection import names_in, no_such_system, positions, with_related
 from sonomix._readers.thermoml import blocks
-from sonomix._readers.thermoml.document import Substance, parse
+from sonomix._readers.thermoml.document import Document, Substance, parse
+from sonomix._readers.thermoml.exported import exported_studies, is_exported
 from sonomix._study import Component, Finding, Study, listing
 
 _POLYMER = re.compile(r"(?i)\bpoly[ (\[a-z]|\bPEG\b|ILL DEFINED")
@@ -32,6 +33,23 @@ def thermoml_studies(content: bytes, source: str, options: ReadOptions) -> list[
     document = parse(content, source, blocks.PROPERTIES)
     defined = [compounds.component(text) for text in options.components if "=" in text]
     known = {key: found for key, each in document.substances.items() if (found := _component(each, defined))}
+    names = [text.rpartition("=")[0] or text for text in options.components]
+    if is_exported(document):
+        whole = exported_studies(document, known, source, names)
+        studies = [_with_remarks(study, study.citation, [], document.damage, []) for study in whole]
+    else:
+        studies = _joined(document, known, source, names, options)
+    if chosen := [study for study in with_related(studies) if positions(names, study.components) is not None]:
+        return chosen
+    if len(names) == len(defined):
+        return studies
+    raise no_such_system(f"-c {' -c '.join(names)}", studies)
+
+
+def _joined(
+    document: Document, known: Mapping[str, Component], source: str, names: list[str], options: ReadOptions
+) -> list[Study]:
+    """Join the blocks of each system, and add those of its pure liquids."""
     reads: list[blocks.Read] = []
     skipped: list[tuple[set[str], str]] = []
     for block in document.blocks:
@@ -48,7 +66,6 @@ def thermoml_studies(content: bytes, source: str, options: ReadOptions) -> list[
         raise (SonomixError if skipped else NothingOfOurs)(
             f"{source}: it holds no usable density or sound speed of a liquid.{why}\nGive a file that does."
         )
-    names = [text.rpartition("=")[0] or text for text in options.components]
     mixed = {identity(each) for own in systems if len(own[0].components) > 1 for each in own[0].components}
     asked = names or names_in(str(options.system or ""))
     studies = []
@@ -64,11 +81,7 @@ def thermoml_studies(content: bytes, source: str, options: ReadOptions) -> list[
             components = tuple(components[at] for at in order)
         study = assemble([*own, *_pure_pieces(own, pieces)], components, first.components in solutes, True)
         studies.append(_with_remarks(study, document.citation, skipped, document.damage, systems))
-    if chosen := [study for study in with_related(studies) if positions(names, study.components) is not None]:
-        return chosen
-    if len(names) == len(defined):
-        return studies
-    raise no_such_system(f"-c {' -c '.join(names)}", studies)
+    return studies
 
 
 def _is_ours(piece: Piece) -> bool:
@@ -86,6 +99,9 @@ def _component(substance: Substance, defined: Sequence[Component]) -> Component 
         (c for c in named if c and c.formula == formula), None
     )
     name = next(iter(substance.names), substance.formula)
+    if substance.molar_mass:
+        usual = compound.name if compound and substance.inchikey else None
+        return Component(name, substance.molar_mass, formula, substance.inchikey or None, usual)
     if compound:
         return Component(
             compound.name, compound.molar_mass, compound.formula, compound.inchikey, compound.name

@@ -1,0 +1,222 @@
+"""The measurements as a ThermoML file. Nothing derived or estimated goes into it.
+
+ThermoML has no place for a molar mass, and none for which blocks form a study. The first is written as a
+compound's ``sOrgID`` and the second as a block's ``sCompiler``, where the reader finds them again.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from sonomix._arrays import FloatArray
+from sonomix._study import STANDARD_PRESSURE, Component, Study, molar_masses
+from sonomix._version import __version__
+
+_NAMESPACE = "http://www.iupac.org/namespaces/ThermoML"
+_VOLUMETRIC, _TRANSPORT, _OTHER = "VolumetricProp", "TransportProp", "RefractionSurfaceTensionSoundSpeed"
+
+#: Each quantity that can be measured: its group and name in ThermoML, and the factor from SI.
+_PROPERTIES = {
+    "density": (_VOLUMETRIC, "Mass density, kg/m3", 1.0),
+    "sound_speed": (_OTHER, "Speed of sound, m/s", 1.0),
+    "heat_capacity": ("HeatCapacityAndDerivedProp", "Molar heat capacity at constant pressure, J/K/mol", 1.0),
+    "expansivity": (_VOLUMETRIC, "Isobaric coefficient of expansion, 1/K", 1.0),
+    "isothermal_compressibility": (_VOLUMETRIC, "Isothermal compressibility, 1/kPa", 1e3),
+    "viscosity": (_TRANSPORT, "Viscosity, Pa*s", 1.0),
+    "kinematic_viscosity": (_TRANSPORT, "Kinematic viscosity, m2/s", 1.0),
+    "refractive_index": (_OTHER, "Refractive index (Na D-line)", 1.0),
+    "surface_tension": (_OTHER, "Surface tension liquid-gas, N/m", 1.0),
+}
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True, eq=False)
+class _Series:
+    """A variable or a property in ThermoML's unit. ``compound`` and ``solvent`` are compounds' numbers."""
+
+    kind: str
+    name: str
+    values: FloatArray
+    errors: FloatArray | None = None
+    compound: int | None = None
+    solvent: Sequence[int] = ()
+    #: The most digits written: fewer than a float has, so that the noise of a conversion does not show.
+    digits: int = 15
+
+
+def thermoml(studies: Sequence[Study]) -> bytes:
+    """Return one ThermoML file of the studies' measurements. A point with no measured value is left out."""
+    from lxml import etree
+
+    root = etree.Element(f"{{{_NAMESPACE}}}DataReport", nsmap={None: _NAMESPACE})  # type: ignore[dict-item]
+    version = _add(root, "Version")
+    _add(version, "nVersionMajor", 2)
+    _add(version, "nVersionMinor", 0)
+    citations = {study.citation for study in studies}
+    shared = citations.pop() if len(citations) == 1 else ""
+    _add_citation(root, shared)
+    components = dict.fromkeys(component for study in studies for component in study.components)
+    numbers = {component: number for number, component in enumerate(components, 1)}
+    for component, number in numbers.items():
+        _add_compound(root, component, number)
+    runs = [(place, study, *run) for place, study in enumerate(studies, 1) for run in _runs(study)]
+    for number, (place, study, by_molality, points) in enumerate(runs, 1):
+        block, own = _add(root, "PureOrMixtureData"), [numbers[each] for each in study.components]
+        _add(block, "nPureOrMixtureDataNumber", number)
+        for compound in own:
+            _add(block, "Component/RegNum/nOrgNum", compound)
+        joined = ", joined from separate tables" * study._separate_grids  # its gaps may be interpolated
+        _add(block, "sCompiler", f"sonomix {__version__}, study {place}{joined}")
+        if study.citation != shared:  # a file has only one citation of its own
+            _add(block, "sContributor", study.citation)
+        composition = _molality(study, own) if by_molality else _mole_fractions(study, own)
+        _add_data(block, [*_state(study), *composition], list(_properties(study, points)), points)
+    return bytes(etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True))
+
+
+def _add(parent: Any, path: str, text: str | int | None = None) -> Any:
+    """Append nested elements and return the innermost. A character that XML forbids becomes U+FFFD."""
+    for name in path.split("/"):
+        parent.append(child := parent.makeelement(f"{{{_NAMESPACE}}}{name}"))
+        parent = child
+    if text is not None:
+        parent.text = _NOT_XML.sub("\ufffd", str(text))
+    return parent
+
+
+def _add_citation(root: Any, text: str) -> None:
+    citation = _add(root, "Citation")
+    doi = re.search(r"(?:^|\. )doi:(\S+)$", text)
+    if rest := text[: doi.start()] if doi else text:
+        _add(citation, "sTitle", rest)
+    if doi:
+        _add(citation, "sDOI", doi[1])
+
+
+def _add_compound(root: Any, component: Component, number: int) -> None:
+    compound = _add(root, "Compound")
+    _add(compound, "RegNum/nOrgNum", number)
+    if component.inchikey:
+        _add(compound, "sStandardInChIKey", component.inchikey)
+    mass = _add(compound, "sOrgID")
+    _add(mass, "sOrgIdentifier", f"M = {float(component.molar_mass)!r} kg/mol")
+    _add(mass, "sOrganization", "sonomix")
+    for name in dict.fromkeys([component.name, component.compound or component.name]):
+        _add(compound, "sCommonName", name)
+    if component.formula:
+        _add(compound, "sFormulaMolec", component.formula)
+
+
+def _runs(study: Study) -> Iterator[tuple[bool, list[int]]]:
+    """Yield the points of each block, in order, and whether they have a molality: a pure solute has none."""
+    has_value = np.zeros(len(study), dtype=bool)
+    for values in study.measured.values():
+        has_value |= np.isfinite(values)
+    in_solvent = (study.mole_fractions[:, 1:].sum(axis=1) > 0) & study.is_solution
+    for by_molality, points in groupby(np.flatnonzero(has_value).tolist(), in_solvent.__getitem__):
+        yield bool(by_molality), list(points)
+
+
+def _errors(study: Study, key: str, factor: float | FloatArray = 1.0) -> FloatArray | None:
+    return study.uncertainties[key] * factor if key in study.uncertainties else None
+
+
+def _state(study: Study) -> Iterator[_Series]:
+    """Yield the temperature, and the pressure unless that was only assumed."""
+    yield _Series("eTemperature", "Temperature, K", study.temperature, _errors(study, "temperature"))
+    assumed = any(finding.code == "pressure_assumed" for finding in study.findings)
+    if not assumed or "pressure" in study.uncertainties or (study.pressure != STANDARD_PRESSURE).any():
+        yield _Series("ePressure", "Pressure, kPa", study.pressure / 1e3, _errors(study, "pressure", 1e-3))
+
+
+def _mole_fractions(study: Study, compounds: Sequence[int]) -> Iterator[_Series]:
+    for index, compound in enumerate(compounds[:-1]):
+        errors = None if index else _errors(study, "x")
+        yield _Series(
+            "eComponentComposition", "Mole fraction", study.mole_fractions[:, index], errors, compound
+        )
+
+
+def _molality(study: Study, compounds: Sequence[int]) -> list[_Series]:
+    """Return the solute's molality, and the mole fractions within a mixed solvent."""
+    (solute, *solvent), x = compounds, study.mole_fractions
+    amount, mass = x[:, 1:].sum(axis=1), x[:, 1:] @ molar_masses(study.components[1:])
+    with np.errstate(all="ignore"):
+        molality, errors = x[:, 0] / mass, _errors(study, "x", 1 / (mass * amount))
+        shares = x[:, 1:].T / amount
+    return [
+        _Series("eComponentComposition", "Molality, mol/kg", molality, errors, solute, solvent, digits=13),
+        *(
+            _Series("eSolventComposition", "Solvent: Mole fraction", share, None, compound, solvent)
+            for share, compound in zip(shares, solvent[:-1], strict=False)
+        ),
+    ]
+
+
+def _properties(study: Study, points: Sequence[int]) -> Iterator[_Series]:
+    for key, values in study.measured.items():
+        group, name, factor = _PROPERTIES[key]
+        if np.isfinite(values[points]).any():
+            yield _Series(group, name, values * factor, _errors(study, key, factor))
+
+
+def _add_data(
+    block: Any, variables: Sequence[_Series], properties: Sequence[_Series], points: Sequence[int]
+) -> None:
+    for number, series in enumerate(properties, 1):
+        _declare_property(block, number, series)
+    _add(block, "PhaseID/ePhase", "Liquid")
+    for number, series in enumerate(variables, 1):
+        _declare_variable(block, number, series)
+    for point in points:
+        row = _add(block, "NumValues")
+        for tag, short, several in (
+            ("VariableValue", "Var", variables),
+            ("PropertyValue", "Prop", properties),
+        ):
+            for number, series in enumerate(several, 1):
+                if np.isfinite(series.values[point]):
+                    _add_value(_add(row, tag), short, number, series, point)
+
+
+def _declare_property(block: Any, number: int, series: _Series) -> None:
+    element = _add(block, "Property")
+    _add(element, "nPropNumber", number)
+    group = _add(element, f"Property-MethodID/PropertyGroup/{series.kind}")
+    _add(group, "ePropName", series.name)
+    _add(group, "sMethodName", "Not stated")  # the schema demands a method
+    _add(element, "PropPhaseID/ePropPhase", "Liquid")
+    _add(element, "ePresentation", "Direct value, X")
+    if series.errors is not None:
+        _add(element, "PropUncertainty/nUncertAssessNum", 1)
+
+
+def _declare_variable(block: Any, number: int, series: _Series) -> None:
+    element = _add(block, "Variable")
+    _add(element, "nVarNumber", number)
+    identifier = _add(element, "VariableID")
+    _add(identifier, f"VariableType/{series.kind}", series.name)
+    if series.compound is not None:
+        _add(identifier, "RegNum/nOrgNum", series.compound)
+    _add(element, "VarPhaseID/eVarPhase", "Liquid")
+    if series.solvent:
+        solvent = _add(element, "Solvent")
+        for compound in series.solvent:
+            _add(solvent, "RegNum/nOrgNum", compound)
+    if series.errors is not None:
+        _add(element, "VarUncertainty/nUncertAssessNum", 1)
+
+
+def _add_value(element: Any, short: str, number: int, series: _Series, point: int) -> None:
+    text = f"{series.values[point]:.{series.digits}g}"
+    _add(element, f"n{short}Number", number)
+    _add(element, f"n{short}Value", text)
+    _add(element, f"n{short}Digits", len(text.partition("e")[0].replace(".", "").lstrip("-0")) or 1)
+    if series.errors is not None and np.isfinite(series.errors[point]):
+        uncertainty = _add(element, f"{short}Uncertainty")
+        _add(uncertainty, "nUncertAssessNum", 1)
+        _add(uncertainty, "nStdUncertValue", f"{series.errors[point]:.6g}")
