@@ -20,7 +20,7 @@ TABLE_SIZE = 9.0
 PADDING = 4.0
 #: A word that is wider may be broken anywhere.
 WIDEST_WORD = 100.0
-#: A table with no more rows than this is kept on one page.
+#: A table or a block with no more rows than this is kept on one page.
 SHORT = 24
 
 _WIDEST_TEXT, _NARROWEST_TEXT = 140.0, 52.0
@@ -115,7 +115,7 @@ def sheets_of(table: Table, number: int, side_by_side: bool = False) -> list[She
     caption = printable(table.caption)
     if notes:
         mark = Text((Run("a", "sup", italic=True),))
-        caption, notes[0] = caption + mark, mark + notes[0]
+        caption, notes[0] = caption + mark, mark + " " + notes[0]
     parts = _parts(_spans(strips[count:]), PAGE_WIDTH - _total(leading))
     sheets = []
     for index, part in enumerate(parts):
@@ -173,10 +173,12 @@ def _strips(fields: Sequence[Field], tight: bool) -> list[Strip]:
     for field, following in zip_longest(fields, fields[1:]):
         if is_error(field):
             continue
-        heading = _two_lines(printable(field.heading)) if tight else (printable(field.heading),)
+        heading: tuple[Text, ...] = (printable(field.heading),)
         if any(isinstance(cell, int | float) for cell in field.cells):
             entries = _numbers(field, following if following and is_error(following) else None)
             digits = max(width_of(entry.text) + entry.pad for entry in entries)
+            if tight and not field.subheading and width_of(heading[0]) > digits:
+                heading = _two_lines(heading[0])
             above = max(map(width_of, heading)) / (2 if field.subheading else 1)
             width = max(digits, above, width_of(field.subheading))
         else:
