@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from sonomix._output.latex_text import escaped
 from sonomix._output.manuscript import Manuscript
-from sonomix._output.typesetting import PADDING, PAGE_WIDTH, SHORT, Entry, Sheet, Strip
+from sonomix._output.text import Text
+from sonomix._output.typesetting import PADDING, PAGE_WIDTH, SHORT, Entry, Sheet, Strip, width_of
 
 _PREAMBLE = rf"""\documentclass[10pt,a4paper]{{article}}
 \usepackage[T1]{{fontenc}}
@@ -135,9 +136,17 @@ def _rows(sheet: Sheet) -> Iterator[str]:
     for index, (label, rows) in enumerate(sheet.blocks):
         if label:
             space = r"\addlinespace[2pt]" * (index > 0)
-            yield space + _line([_centred(escaped(label), len(sheet.strips))], keep=True)
+            yield space + _line([_label(label, len(sheet.strips))], keep=True)
         for row in rows:
             yield _line([_entry(entry) for entry in row], keep=len(rows) <= SHORT and row is not rows[-1])
+
+
+def _label(label: Text, span: int) -> str:
+    """A block's heading may be a liquid's name, of any length."""
+    room = PAGE_WIDTH - 2 * PADDING - 1
+    if width_of(label) < room / 4:
+        return _centred(escaped(label), span)
+    return _centred(rf"\parbox{{{room:g}pt}}{{\centering\strut {escaped(label)}\strut}}", span)
 
 
 def _entry(entry: Entry) -> str:

@@ -17,7 +17,8 @@ _MATH = {
     **_commands(
         "αβγδεζηθικλμµνξπρςστυφϕχψωΓΔΘΛΞΠΣΥΦΨΩ",
         "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu mu nu xi pi rho varsigma "
-        "sigma tau upsilon varphi phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega",
+        "sigma tau upsilon varphi phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon "
+        "Phi Psi Omega",
         "\\{} ",
     ),
     **_commands("∂∞√≤≥≈→′", "partial infty surd leq geq approx to prime", "{{\\{}}}"),
@@ -107,9 +108,10 @@ def _character(character: str) -> str:
         return latin.capitalize() if character.isupper() else latin
     if unicodedata.category(character) in ("Cf", "Mn"):
         return ""
-    base, *marks = plain = unicodedata.normalize("NFKD", character)
-    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"{_ACCENTS[marks[0]]}{{{base}}}"
+    plain = unicodedata.normalize("NFKD", character)
+    base, marks = plain[0], plain[1:]
+    if base.isascii() and base.isalpha() and marks in _ACCENTS:
+        return f"{_ACCENTS[marks]}{{{base}}}"
     if plain != character and (base.isascii() or base in _MATH):
         return rf"\mbox{{{escaped(plain)}}}"
     return f"{{[U+{ord(character):04X}]}}{_BREAK}"

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis, Column
 from sonomix._catalogue.models import MODELS
@@ -39,7 +41,7 @@ _APPARENT = (
     "apparent_molar_compression",
     "relative_viscosity",
 )
-_PREDICTED = ("density", "sound_speed", "viscosity", "refractive_index")
+_MEASURABLE = ("density", "sound_speed", "viscosity", "refractive_index")
 _RANKED = ("sound_speed", "viscosity", "refractive_index", "excess_molar_volume")
 _FITTED = ("redlich_kister", "cibulka", "tait")
 
@@ -127,22 +129,26 @@ def _families(analysis: Analysis) -> list[list[Column]]:
     """What rests on a correlation or on ideal mixing throughout is no result to print unasked."""
     columns = analysis.columns
     if not analysis.study.measured:
-        return [[columns[key] for key in (*_PREDICTED, *_DERIVED, *_EXCESS) if key in columns]]
+        return [[columns[key] for key in (*_MEASURABLE, *_DERIVED, *_EXCESS) if key in columns]]
     best = {key: c for key, c in columns.items() if not c.route and key not in analysis.unavailable}
-    measured = [
-        key
-        for key, column in best.items()
-        if Grade.MEASURED in column.grades and column.quantity.group is not Group.STATE
-    ]
+    mixtures = analysis.layout.is_mixture
+    counted = mixtures if mixtures.any() else ~mixtures
+    compared = {(entry.key, point) for entry in analysis.literature for point in entry.points}
+    measured = {}
+    for key, column in best.items():
+        own = column.value.rank == Grade.MEASURED
+        untold = any(counted[point] or (key, point) not in compared for point in np.flatnonzero(own))
+        if untold and column.quantity.group is not Group.STATE:
+            measured[key] = Column(key, column.value.only(own))
 
-    def sure(key: str) -> bool:
-        column, mixtures = best[key], analysis.layout.is_mixture
-        ranks = column.value.rank[mixtures] if mixtures.any() else column.value.rank
-        return bool(ranks.min() <= (Grade.TABULATED if key in (*_EXCESS, *_APPARENT) else Grade.EXACT))
+    def is_result(key: str) -> bool:
+        ranks = best[key].value.rank[counted]
+        worst = Grade.TABULATED if key in (*_EXCESS, *_APPARENT) else Grade.EXACT
+        return bool(ranks.min() <= worst) and Grade.MEASURED not in ranks
 
     others = _APPARENT if analysis.layout.is_solution else (*_DERIVED, *_EXCESS)
-    derived = [key for key in others if key in best and key not in measured and sure(key)]
-    return [[best[key] for key in keys] for keys in (measured, derived)]
+    derived = [best[key] for key in (*_MEASURABLE, *others) if key in best and is_result(key)]
+    return [list(measured.values()), derived]
 
 
 def _chemicals(studies: Sequence[Contents]) -> Table:
@@ -195,12 +201,10 @@ def _literature(analysis: Analysis, bibliography: Bibliography) -> Table | None:
         f"Sources for {analysis.study.components[index].name}: " + joined(own.values(), "; ") + "."
         for index, own in sources.items()
     ]
-    names, *others = table.fields
-    once = [name if name not in names.cells[:row] else "" for row, name in enumerate(names.cells)]
+    blocks = [literal(str(name)) for name in table.fields[0].cells]
     caption = "The measured " + _named(list(dict.fromkeys(entry.key for entry in analysis.literature)))
     caption += " of the pure liquids at ambient pressure, beside the literature."
-    fields = [replace(names, cells=once), *others]
-    return replace(table, caption=caption, fields=fields, notes=[table.notes[0], *notes])
+    return replace(table, caption=caption, folded=1, blocks=blocks, notes=[table.notes[0], *notes])
 
 
 def _model(group: FitGroup) -> str:

@@ -56,7 +56,7 @@ class MethodsText:
         self._routes: dict[str, Route] = {}
         self._models: list[str] = []
         self._numbers: dict[str, int] = {}
-        self._propagated = False
+        self._propagated = self._tabulated = False
 
     def add(self, analysis: Analysis, keys: Iterable[str]) -> None:
         """Add the routes that gave these columns, each after the routes to its inputs."""
@@ -68,6 +68,7 @@ class MethodsText:
                 return
             seen.add((key, points.tobytes()))
             column = Column(key, analysis.column(key).value.only(points))
+            self._tabulated |= Grade.TABULATED in column.grades
             for route in column.routes:
                 own = column.only(route).known
                 for item in catalogue.all_inputs(route):
@@ -75,9 +76,8 @@ class MethodsText:
                         visit(item.key, ~analysis.layout.is_mixture)
                     elif isinstance(item, str):
                         visit(item, own)
-                    elif isinstance(item, Supplied) and item.key in analysis.columns:
-                        if item.key != route.quantity and item.name != "reported":
-                            visit(item.key, own)
+                    elif isinstance(item, Supplied) and _is_other_column(analysis, route, item):
+                        visit(item.key, own)
                 self._routes.setdefault(route.key, route)
                 for parameter in _FLORY if r"\tilde{v}" in route.equation else ():
                     visit(parameter, everywhere)
@@ -94,6 +94,11 @@ class MethodsText:
         opening += symbol("x") + " is the mole fraction, " + symbol("φ") + " the volume fraction and "
         opening += symbol("M") + " the molar mass; a subscript " + symbol("i")
         opening += " marks a pure liquid at the same temperature and pressure."
+        if self._tabulated:
+            opening += (
+                " Unmeasured properties of the pure liquids are a consensus of published measurements "
+                f"{self._bibliography.cite([REFERENCES['archive']])}, or for water the reference equations."
+            )
         stated = [r for r in self._routes.values() if r.equation or r.remark or r.reference]
         theories = [r for r in stated if r.grade is Grade.MODEL or _is_theory(r)]
         sections = {
@@ -129,6 +134,10 @@ class MethodsText:
         numbered = [(self._numbers.setdefault(part, len(self._numbers) + 1), part) for part in new]
         text = lead + _prose(f" {remark}".rstrip()) + f" See eq {' and '.join(earlier)}." * bool(earlier)
         return Passage(printable(text), numbered)
+
+
+def _is_other_column(analysis: Analysis, route: Route, item: Supplied) -> bool:
+    return item.key in analysis.columns and item.key != route.quantity and item.name != "reported"
 
 
 def _prose(remark: str) -> Text:

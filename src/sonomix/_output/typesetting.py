@@ -46,7 +46,7 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u2028\u2
 class Entry:
     """A cell. ``pad`` is the space after a number that brings its decimal point under the others."""
 
-    text: Text = Text()
+    text: Text
     pad: float = 0.0
 
 
@@ -137,7 +137,7 @@ def _total(strips: Sequence[Strip]) -> float:
 
 def _halved(rows: list[list[Entry]]) -> list[list[Entry]]:
     half = (len(rows) + 1) // 2
-    pairs = zip_longest(rows[:half], rows[half:], fillvalue=[Entry()] * len(rows[0]))
+    pairs = zip_longest(rows[:half], rows[half:], fillvalue=[Entry(Text())] * len(rows[0]))
     return [left + right for left, right in pairs]
 
 
@@ -215,4 +215,7 @@ def _numbers(field: Field, errors: Field | None) -> list[Entry]:
         texts.append(printable(Text((Run(text, italic=grade is not None and grade >= Grade.ESTIMATE),))))
         tails.append(width_of(text[len(value.partition(".")[0]) :]))
     longest = max(tails)
-    return [Entry(text, longest - tail) if text else Entry() for text, tail in zip(texts, tails, strict=True)]
+    return [
+        Entry(text, longest - tail) if text else Entry(Text())
+        for text, tail in zip(texts, tails, strict=True)
+    ]
