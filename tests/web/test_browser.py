@@ -81,7 +81,7 @@ def test_from_a_pasted_table_through_a_corrected_column_to_the_workbook(page, ta
     page.get_by_label("Unit of column C").select_option("g/cm3")
     page.get_by_role("button", name="Make the report").click()
     report = page.frame_locator("#analyze-view iframe")
-    expect(report.locator("h1")).to_contain_text("1-butanol + dodecane")
+    expect(report.locator("h1")).to_contain_text("1-butanol (1) + dodecane (2)")
     with page.expect_download() as download:
         page.get_by_role("button", name="Excel workbook").click()
     assert download.value.suggested_filename == "tables.xlsx"
@@ -115,4 +115,6 @@ def test_the_example_a_liquid_and_a_prediction(page):
     page.get_by_role("link", name="Predict a mixture").click()
     page.locator("#predict-view").get_by_label("Add a component").press_sequentially("benzene\nhexane\n")
     page.get_by_role("button", name="Predict").click()
-    expect(page.frame_locator("#predict-view iframe").locator("h1")).to_contain_text("benzene + hexane")
+    expect(page.frame_locator("#predict-view iframe").locator("h1")).to_contain_text(
+        "benzene (1) + hexane (2)"
+    )

@@ -162,6 +162,13 @@ def test_downloads(client, table):
     assert client.get(f"{url}/download/exe").status_code == 404
 
 
+def test_a_result_document_is_an_input(client, table):
+    first = post(client, "/analyze", table)
+    document = client.get(f"{first.json['url']}/download/json").data
+    again = post(client, "/analyze", document, name="results.json", component=[], columns="{}")
+    assert points(client, again) == points(client, first)
+
+
 def test_the_users_text_stays_text(client, table):
     answer = post(client, "/analyze", table, name="../<script>.txt", component=["<script>=74", "../x=170"])
     report = client.get(f"{answer.json['url']}/report")

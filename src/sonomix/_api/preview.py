@@ -71,6 +71,8 @@ def column_menu() -> dict[str, list[Choice]]:
         ],
         "Other": [
             Choice("ignore", "leave out"),
+            Choice("u(density)", "uncertainty of the density", measured["density"].units),
+            Choice("u(sound_speed)", "uncertainty of the sound speed", measured["sound_speed"].units),
             Choice("liquid", "name of a pure liquid"),
             Choice("sample", "name of a sample"),
         ],
@@ -244,7 +246,7 @@ def _workbook(grids: Sequence[Grid]) -> bytes:
             sheets = [book.add_worksheet(grid.sheet) for grid in grids]
         except XlsxInputError:
             raise SonomixError(
-                f"{grids[0].source}: a sheet's name does not fit in a copy.\nMake this change in the file itself."
+                f"{grids[0].source}: a sheet's name does not fit in a copy.\nChange the file itself."
             ) from None
         for sheet, row, column, cell in _filled(grids):
             sheets[sheet].write_string(row, column, cell)

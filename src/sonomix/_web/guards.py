@@ -37,7 +37,7 @@ def report_policy(html: bytes) -> str:
     script = html.rpartition(b"<script>")[2].partition(b"</script>")[0]
     digest = base64.b64encode(hashlib.sha256(script).digest()).decode("ascii")
     return (
-        f"sandbox allow-scripts allow-modals allow-popups allow-popups-to-escape-sandbox; default-src 'none'; "
+        "sandbox allow-scripts allow-modals allow-popups allow-popups-to-escape-sandbox; default-src 'none'; "
         f"script-src 'sha256-{digest}'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; "
         "form-action 'none'; frame-ancestors 'self'"
     )

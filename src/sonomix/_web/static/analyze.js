@@ -14,7 +14,10 @@ let files = []; // each is {name, blob, isExample, isEdited}
 let version = 0; // counts changes, so that an answer to an earlier input is dropped
 let editing = Promise.resolve();
 
+// The example is never joined with the user's own measurements.
 function sources() {
+  const example = files.find((file) => file.isExample);
+  if (example) return [example];
   return pasted.value.trim() ? [...files, { name: "pasted cells", blob: new Blob([pasted.value]) }] : files;
 }
 
@@ -129,7 +132,8 @@ function setFiles(others) {
       setFiles(files.filter((other) => other !== file));
       $("#choose").focus();
     };
-    return element("li", {}, file.name, file.isEdited && " (edited copy)", button("×", `Remove ${file.name}`, remove));
+    const mark = file.isExample ? " (the example, read alone until you remove it)" : file.isEdited && " (edited copy)";
+    return element("li", {}, file.name, mark, button("×", `Remove ${file.name}`, remove));
   };
   $("#sources").replaceChildren(...files.map(item));
   changed();
