@@ -202,8 +202,8 @@ def _literature(analysis: Analysis, bibliography: Bibliography) -> Table | None:
         for index, own in sources.items()
     ]
     blocks = [literal(str(name)) for name in table.fields[0].cells]
-    caption = "The measured " + _named(list(dict.fromkeys(entry.key for entry in analysis.literature)))
-    caption += " of the pure liquids at ambient pressure, beside the literature."
+    caption = "The " + _named(list(dict.fromkeys(entry.key for entry in analysis.literature)))
+    caption += " of the pure liquids at ambient pressure, from this work and from the literature."
     return replace(table, caption=caption, folded=1, blocks=blocks, notes=[table.notes[0], *notes])
 
 
@@ -220,8 +220,9 @@ def _fit_tables(analysis: Analysis, groups: Sequence[FitGroup]) -> Iterator[Tabl
         alike.setdefault(shape if table.name == group.name else group.name, []).append(group)
     for same in alike.values():
         tables, record = [group.tables[0] for group in same], same[0].records[0]
-        if len(same) == 1:
-            yield tables[0]
+        if len(same) == 1:  # Tait's rows differ by composition, which a split table must repeat in full
+            fractions = len(analysis.study.components) - 1 if record.fit.model == "tait" else 0
+            yield replace(tables[0], leading=max(tables[0].leading, fractions))
             continue
         caption = f"Coefficients of the {MODELS[record.fit.model].title} for the "
         caption_text = caption + _named([group.key for group in same])
