@@ -137,7 +137,7 @@ def _families(analysis: Analysis) -> list[list[Column]]:
     measured = {}
     for key, column in best.items():
         own = column.value.rank == Grade.MEASURED
-        untold = any(counted[point] or (key, point) not in compared for point in np.flatnonzero(own))
+        untold = any(counted[point] or (key, point) not in compared for point in np.flatnonzero(own).tolist())
         if untold and column.quantity.group is not Group.STATE:
             measured[key] = Column(key, column.value.only(own))
 
