@@ -2,6 +2,7 @@
 
     python run.py demo            any sonomix command, with its options
     python run.py test            the tests; further arguments go to pytest
+    python run.py benchmark       speed and memory, each beside its baseline
     python run.py lint            ruff, mypy and the direction of imports
 
 It needs nothing but Python 3.11 or newer, and works on Windows, macOS and Linux.
@@ -35,12 +36,15 @@ def install(extra: str) -> None:
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", target]
     if subprocess.call(pip, cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed; the lines above say why. It needs a connection to the internet.")
+    subprocess.call([PYTHON, "-m", "compileall", "-q", str(ROOT / "src")], stdout=sys.stderr)
     stamp.write_text(wanted, encoding="ascii")
 
 
 def main(arguments: list[str]) -> int:
     command = arguments[0] if arguments else "--help"
-    install(command if command in ("test", "lint") else "")
+    install({"test": "test", "benchmark": "test", "lint": "lint"}.get(command, ""))
+    if command == "benchmark":
+        return subprocess.call([PYTHON, ROOT / "scripts" / "benchmark.py", *arguments[1:]])
     if command == "test":
         return subprocess.call([PYTHON, "-m", "pytest", "-q", "-n", "auto", *arguments[1:]], cwd=ROOT)
     if command == "lint":

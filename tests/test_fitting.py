@@ -51,3 +51,19 @@ def test_the_fit_over_temperature_recovers_its_polynomials(true):
     fit = fitting.redlich_kister_over_temperature(x, t, x * (1 - x) * (a0 + a1 * (2 * x - 1)))
     assert_allclose(fit.coefficients, np.ravel(true), atol=1e-10)
     assert fit(0.5, 298.15) == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize("first", [1, 2, 3, 7])
+def test_the_tails_of_f_and_t_are_scipys(first):
+    from scipy import stats
+
+    from sonomix.fitting._distributions import f_tail, t_factor
+
+    second, ratio = (
+        np.array([[1], [2], [5], [40], [10**5]]),
+        np.array([0, 1e-3, 0.5, 1, 4, 30, 500, np.inf, np.nan]),
+    )
+    assert f_tail(first, second, ratio) == pytest.approx(
+        stats.f.sf(ratio, first, second), rel=1e-8, abs=1e-300, nan_ok=True
+    )
+    assert t_factor(first) == pytest.approx(stats.t.ppf(0.975, first), rel=1e-8)

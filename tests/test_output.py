@@ -32,7 +32,7 @@ def files(folder):
 
 def test_the_demo_writes_everything_and_a_short_summary(demo):
     folder, printed = demo
-    assert {"report.html", "tables.xlsx", "results.json", "figures/excess_molar_volume.png"} <= set(
+    assert {"report.html", "tables.xlsx", "results.json", "figures/excess_molar_volume.svg"} <= set(
         files(folder)
     )
     assert "1-butanol (1) + dodecane (2)" in printed

@@ -14,7 +14,7 @@ from sonomix._liquids import compounds
 from sonomix._readers import Content
 from sonomix._readers.columns import read_columns
 from sonomix._readers.grid import SPACES, Grid
-from sonomix._readers.layout import _letter, tables_of
+from sonomix._readers.layout import column_letter, tables_of
 from sonomix._readers.reshape import long_tables
 from sonomix._readers.row_kinds import upright
 from sonomix._readers.sources import grids_in
@@ -122,7 +122,7 @@ def sheets_of(
                     "file": file,
                     "sheet": number,
                     "label": grid.label,
-                    "letters": [_letter(at) for at in range(max(len(cells) for _, cells in rows))],
+                    "letters": [column_letter(at) for at in range(max(len(cells) for _, cells in rows))],
                     "rows": rows,
                     "length": filled[-1] + 1,
                     "columns": headers,
@@ -209,8 +209,8 @@ def edited(content: Content, sheet: int, row: int, column: int, text: str) -> by
     data = _workbook(grids) if grid.sheet else _text(grids[sheet], row).encode("utf-8")
     if _filled(_grids(Content(content.name, data))) != _filled(grids):
         raise SonomixError(
-            f"{grid.label}, row {row + 1} (cell {_letter(column)}{row + 1}): {quote(text)} would change how "
-            "the other cells are read.\nMake this change in the file itself."
+            f"{grid.label}, row {row + 1} (cell {column_letter(column)}{row + 1}): {quote(text)} would "
+            "change how the other cells are read.\nMake this change in the file itself."
         )
     return data
 

@@ -112,7 +112,7 @@ class Result:
         ----------
         formats
             Any of html, xlsx, json, docx, latex, csv, svg, pdf, png and thermoml, or ``"all"``. By default
-            html, xlsx, json, svg and png.
+            html, xlsx, json and svg.
         all_figures
             Draw every quantity, not just the main ones.
         table_columns

@@ -76,7 +76,7 @@ Formats = Annotated[
         "--formats",
         metavar="LIST",
         help="What to write: html, xlsx, json, docx, latex, csv, svg, pdf, png, thermoml, or all. "
-        "Else html,xlsx,json,svg,png.",
+        "Else html,xlsx,json,svg.",
     ),
 ]
 TableColumns = Annotated[

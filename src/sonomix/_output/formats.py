@@ -18,7 +18,7 @@ FORMATS = {
 }
 PICTURES = ("svg", "pdf", "png")
 
-_USUAL = ("html", "xlsx", "json", "svg", "png")
+_USUAL = ("html", "xlsx", "json", "svg")
 _GROUPS = {
     "all": tuple(FORMATS),
     "default": _USUAL,

@@ -15,6 +15,7 @@ from sonomix._output.text import Text
 from sonomix._output.triangles import triangle
 from sonomix._output.views import View, views
 from sonomix.fitting._cibulka import on_a_line
+from sonomix.fitting._distributions import t_factor
 
 #: The figures that are drawn unless all are asked for, most telling first.
 _MAIN = (
@@ -162,8 +163,6 @@ def _curve(
     analysis: Analysis, record: FitRecord, scale: float
 ) -> tuple[tuple[FloatArray, FloatArray], FloatArray]:
     """Return a fit and its band as far as it is measured, and on to each end that the points come near."""
-    from scipy.special import stdtrit
-
     own = analysis.column(record.along).values[record.points]
     low, high = (
         (0.0, own.max())
@@ -174,5 +173,5 @@ def _curve(
     if record.axis == "molarity":  # drawn over the molality, which is a smooth function of it
         ratio = np.polyfit(own, analysis.column("molality").values[record.points] / own, 1)
         places = grid * np.polyval(ratio, grid)
-    width = stdtrit(record.fit.count - record.fit.coefficients.size, 0.975) * record.fit.standard_error(grid)
+    width = t_factor(record.fit.count - record.fit.coefficients.size) * record.fit.standard_error(grid)
     return (places, record.fit(grid) / scale), width / scale

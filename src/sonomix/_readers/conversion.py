@@ -36,7 +36,9 @@ def converted(piece: Piece, others: Sequence[Piece]) -> Piece:
             moved = to_mole_fractions(
                 [replace(first, values=first.values + step), *amounts[1:]], masses, pure, own
             )
-            uncertainties["x"] = np.abs(moved - x)[:, first.component] * 1e6
+            uncertainties["x"] = np.where(
+                np.isnan(first.uncertainty), np.nan, np.abs(moved - x)[:, first.component] * 1e6
+            )
     measured = dict(piece.measured)
     for key in piece.per_mass:
         measured[key] = measured[key] * (x @ masses)

@@ -162,7 +162,7 @@ def _tables(grid: Grid, block: _Block) -> Iterator[Table]:
         for position, header in headers.items():
             cells = [row[position] for row in own]
             if any(cell.strip() for cell in cells) or (header and position in written):
-                letter = _letter(position)
+                letter = column_letter(position)
                 columns.append(Column(header or f"column {letter}", TextCells(cells, marks), letter))
         if own:
             yield Table(grid.source, columns, kept, findings=findings, titles=titles, sheet=grid.sheet)
@@ -220,5 +220,5 @@ def _skipped(grid: Grid, indexes: list[int]) -> Finding:
     )
 
 
-def _letter(position: int) -> str:
-    return (_letter(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)
+def column_letter(position: int) -> str:
+    return (column_letter(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)

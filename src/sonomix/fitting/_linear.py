@@ -9,6 +9,7 @@ import numpy as np
 from sonomix._arrays import FloatArray
 from sonomix._errors import SonomixError
 from sonomix.fitting._choices import decided
+from sonomix.fitting._distributions import f_tail
 from sonomix.fitting._fit import Fit, standard_deviation
 
 #: The level at which the next larger equation must be better, and the one after that. The second look is
@@ -112,7 +113,5 @@ def chance(
     gain: FloatArray | float, extra: int, squares: FloatArray | float, freedom: FloatArray | int
 ) -> FloatArray:
     """Return the F-test's probability that noise alone lowers a sum of squares by ``gain``."""
-    from scipy.special import fdtrc
-
     with np.errstate(divide="ignore", invalid="ignore"):
-        return fdtrc(extra, freedom, np.maximum(gain, 0.0) / extra / (np.asarray(squares) / freedom))
+        return f_tail(extra, freedom, np.maximum(gain, 0.0) / extra / (np.asarray(squares) / freedom))

@@ -86,13 +86,16 @@ class _Surface:
 
     def cost(self, setting: _Setting, kept: IntArray) -> tuple[float, float]:
         """Return minus the restricted log-likelihood, and the scatter that goes with it."""
-        from scipy.linalg.lapack import dpotrf, dtrtrs
-
-        factor, failed = dpotrf(self.covariance(setting)[np.ix_(kept, kept)], lower=True, clean=False)
-        trend = self.trends[setting.view][kept]
-        if failed:
+        trend, size = self.trends[setting.view][kept], kept.size
+        # Rows that border the covariance come out of its Cholesky factor whitened, with no solver needed.
+        bordered = 1e200 * np.eye(size + trend.shape[1] + 1)
+        bordered[:size, :size] = self.covariance(setting)[kept][:, kept]
+        bordered[size:-1, :size], bordered[-1, :size] = trend.T, self.values[kept]
+        try:
+            whole = np.linalg.cholesky(bordered)
+        except np.linalg.LinAlgError:
             return np.inf, np.inf
-        white = dtrtrs(factor, np.column_stack([trend, self.values[kept]]), lower=True)[0]
+        factor, white = whole[:size, :size], whole[size:, :size].T
         diagonal, freedom = np.abs(np.diag(np.linalg.qr(white, mode="r"))), kept.size - trend.shape[1]
         scatter = max(diagonal[-1] / np.sqrt(freedom), self.least)
         spread = np.log(np.diag(factor)).sum() + np.log(diagonal[:-1] + 1e-300).sum()

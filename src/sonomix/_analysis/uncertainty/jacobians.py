@@ -13,7 +13,7 @@ from sonomix._analysis.tabulated import curves_of
 from sonomix._analysis.uncertainty.nudging import FAMILIES, TooLarge, nudged_jacobians
 from sonomix._analysis.uncertainty.sources import Matrix, Sources, scaled, total
 from sonomix._analysis.value import Value
-from sonomix._arrays import FloatArray, floats
+from sonomix._arrays import FloatArray
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Either, Fitted, Input, Pure, Route, Supplied, Term
 from sonomix._catalogue.terms import X
@@ -44,12 +44,7 @@ class Propagation:
             return {}
         if matrix is None:
             return {}
-        rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
-        starts = [columns.start for columns in self.sources.columns.values()]
-        kinds = np.searchsorted(starts, matrix.indices, side="right") - 1
-        sums = np.bincount(kinds * matrix.shape[0] + rows, matrix.data**2, len(starts) * matrix.shape[0])
-        by_kind = zip(self.sources.columns, floats(sums).reshape(len(starts), -1), strict=True)
-        return {name: variance for name, variance in by_kind if variance.any()}
+        return {name: variance for name, variance in self.sources.variances(matrix).items() if variance.any()}
 
     def _of(self, evaluator: Evaluator, item: Input) -> list[Matrix]:
         """Return the Jacobian of an input: one, or one for each component."""
@@ -152,16 +147,18 @@ class Propagation:
         if item.name in ("coefficient", "limit", "binaries", "cibulka"):
             raise Undefined
         if item.name == "solvent":
-            return [_product(solvent_weights(evaluator, item.key), self._of(evaluator, item.key)[0])]
+            return [sources.product(solvent_weights(evaluator, item.key), self._of(evaluator, item.key)[0])]
         if item.name == "comparable":
             return self._of(evaluator, item.key)
         if item.name == "tabulated":
             return [self._tabulated(evaluator, item.key)]
         if item.name == "interpolated":
-            return [_product(gaps.weights(evaluator, item.key), sources.measured(item.key))]
+            return [sources.product(gaps.weights(evaluator, item.key), sources.measured(item.key))]
         if item.name in ("measured", "density_slope") and parent:
             return [
-                _product(gaps.means_of_pure_rows(evaluator, parent[item].known), self._of(parent, item)[0])
+                sources.product(
+                    gaps.means_of_pure_rows(evaluator, parent[item].known), self._of(parent, item)[0]
+                )
             ]
         if item.name == "measured":
             return [sources.measured(item.key)]
@@ -210,14 +207,3 @@ class Propagation:
 
 def _leaves(inputs: Sequence[Input]) -> list[Input]:
     return [leaf for item in inputs for leaf in (_leaves(item.inputs) if isinstance(item, Term) else [item])]
-
-
-def _product(weights: gaps.Weights, matrix: Matrix) -> Matrix:
-    from scipy.sparse import csr_array
-
-    if matrix is None:
-        return None
-    return (
-        csr_array((weights.values, (weights.rows, weights.points)), shape=(weights.size, matrix.shape[0]))
-        @ matrix
-    )

@@ -6,11 +6,15 @@ from typing import Any
 import numpy as np
 
 from sonomix import _catalogue as catalogue
-from sonomix._arrays import BoolArray, FloatArray, IntArray
+from sonomix._analysis.gaps import Weights
+from sonomix._arrays import BoolArray, FloatArray, IntArray, floats
 from sonomix._liquids.curves import KEYS
 from sonomix._study import Study
 
-Matrix = Any  # a SciPy sparse array, or None where nothing is uncertain
+Matrix = Any  # a NumPy array or a SciPy sparse one, or None where nothing is uncertain
+
+#: Up to so many entries a Jacobian is quicker dense, and SciPy need not be imported.
+_MOST_DENSE = 20_000
 
 TABLE, ESTIMATE = "built-in data", "estimate"
 
@@ -31,16 +35,46 @@ class Sources:
             name: slice(end - width, end) for (name, width), end in zip(widths.items(), ends, strict=True)
         }
         self.width = int(ends[-1])
-        self._x = study.mole_fractions
+        self._x, self._dense = study.mole_fractions, self.size * self.width <= _MOST_DENSE
 
     def matrix(self, size: int, rows: IntArray, columns: IntArray, values: FloatArray) -> Matrix:
+        return self._assembled((size, self.width), rows, columns, values)
+
+    def product(self, weights: Weights, matrix: Matrix) -> Matrix:
+        """Return the Jacobian of weighted sums of some values."""
+        if matrix is None:
+            return None
+        return (
+            self._assembled((weights.size, matrix.shape[0]), weights.rows, weights.points, weights.values)
+            @ matrix
+        )
+
+    def variances(self, matrix: Matrix) -> dict[str, FloatArray]:
+        """Return what each kind of source adds to the variance of each row."""
+        if self._dense:
+            return {name: (matrix[:, own] ** 2).sum(axis=1) for name, own in self.columns.items()}
+        size, starts = matrix.shape[0], [columns.start for columns in self.columns.values()]
+        rows = np.repeat(np.arange(size), np.diff(matrix.indptr))
+        kinds = np.searchsorted(starts, matrix.indices, side="right") - 1
+        sums = np.bincount(kinds * size + rows, matrix.data**2, len(starts) * size)
+        return dict(zip(self.columns, floats(sums).reshape(len(starts), -1), strict=True))
+
+    def _assembled(
+        self, shape: tuple[int, int], rows: IntArray, columns: IntArray, values: FloatArray
+    ) -> Matrix:
+        kept = np.isfinite(values) & (values != 0)
+        if self._dense:
+            matrix = np.zeros(shape)
+            np.add.at(matrix, (rows[kept], columns[kept]), values[kept])
+            return matrix
         from scipy.sparse import csr_array
 
-        kept = np.isfinite(values) & (values != 0)
-        return csr_array((values[kept], (rows[kept], columns[kept])), shape=(size, self.width))
+        return csr_array((values[kept], (rows[kept], columns[kept])), shape=shape)
 
     def diagonal(self, start: int, values: FloatArray) -> Matrix:
         """Return the Jacobian of values that each rest on a source of their own."""
+        if self._dense:
+            return self.matrix(self.size, np.arange(self.size), start + np.arange(self.size), values)
         from scipy.sparse import csr_array
 
         return csr_array(
@@ -75,6 +109,8 @@ def scaled(matrix: Matrix, factors: FloatArray | BoolArray) -> Matrix:
     if matrix is None:
         return None
     factors = np.where(np.isfinite(factors), factors, 0.0)
+    if isinstance(matrix, np.ndarray):
+        return matrix * factors[:, None]
     data = matrix.data * np.repeat(factors, np.diff(matrix.indptr))
     return type(matrix)((data, matrix.indices, matrix.indptr), shape=matrix.shape)
 

@@ -1,0 +1,179 @@
+"""Measure sonomix beside a baseline for each kind of work, in one run, and print the ratios as a table.
+
+    python run.py benchmark [--thermoml FOLDER] [NAME ...]
+
+The rows on ThermoML files need a folder of them, which SONOMIX_THERMOML may also name.
+"""
+
+import argparse
+import compileall
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import workloads
+
+import sonomix
+from sonomix._api.example import EXAMPLE
+
+Work = Callable[[], object]
+
+
+class Row(NamedTuple):
+    work: str
+    baseline: str
+    ours: float
+    theirs: float
+    target: float
+    faster: bool = False
+    unit: str = "s"
+
+    def __str__(self) -> str:
+        ratio = self.theirs / self.ours if self.faster else self.ours / self.theirs
+        met = ratio >= self.target if self.faster else ratio <= self.target
+        word = " faster" * self.faster
+        cells = (
+            self.work,
+            self.baseline,
+            f"{self.ours:.3g} / {self.theirs:.3g} {self.unit}",
+            f"{ratio:.3g}×{word}",
+            f"{'≥' if self.faster else '≤'} {self.target:g}×" + ("" if met else ", **missed**"),
+        )
+        return f"| {' | '.join(cells)} |"
+
+
+def fastest(ours: Work, theirs: Work, turns: int = 5) -> tuple[float, float]:
+    """Run the two in turn, so that both meet the same machine, and return the best time of each."""
+    times = np.empty((turns, 2))
+    for turn, side in np.ndindex(times.shape):
+        start = time.perf_counter()
+        (ours, theirs)[side]()
+        times[turn, side] = time.perf_counter() - start
+    return times[:, 0].min(), times[:, 1].min()
+
+
+def python(*arguments: object) -> Work:
+    return lambda: subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True)
+
+
+def command(*arguments: object) -> Work:
+    return python("-m", "sonomix", *arguments)
+
+
+def start(scratch: Path, _: Path | None) -> Iterator[Row]:
+    baseline = python("-c", "import numpy, scipy.optimize")
+    for name, work, target in (
+        ("`sonomix --help`", command("--help"), 0.5),
+        ("`analyze --json`, the example", command("analyze", EXAMPLE, "--json"), 2),
+        ("`analyze -o`, the example", command("analyze", EXAMPLE, "-o", scratch / "out"), 6),
+    ):
+        yield Row(name, "importing NumPy and `scipy.optimize`", *fastest(work, baseline), target)
+
+
+def agreeing(ours: Work, theirs: Work, turns: int, tolerance: float = 1e-9) -> tuple[float, float]:
+    """Time two ways to the same numbers, after making sure that they are the same."""
+    for one, other in zip(ours(), theirs(), strict=True):
+        np.testing.assert_allclose(one, other, rtol=0, atol=tolerance * np.nanmax(np.abs(other)))
+    return fastest(ours, theirs, turns)
+
+
+def arrays(*_: object) -> Iterator[Row]:
+    table = workloads.binary(10**6)
+    times = agreeing(lambda: workloads.closed_forms(table), lambda: workloads.bare_closed_forms(table), 7)
+    yield Row("15 closed forms, 10⁶ points, from a DataFrame", "bare NumPy", *times, 2)
+    x = workloads.ternary(10**5)
+    times = agreeing(lambda: workloads.flory(x), lambda: workloads.looped_flory(x), 3, 1e-7)
+    yield Row("Flory's theory, 10⁵ ternary points", "a loop over `brentq`", *times, 50, faster=True)
+
+
+def uncertainty(*_: object) -> Iterator[Row]:
+    table = workloads.binary(10**5)
+    times = agreeing(lambda: workloads.errors(table), lambda: workloads.unumpy_errors(table), 2, 1e-4)
+    yield Row("Uncertainty of κS and V^E, 10⁵ points", "`uncertainties.unumpy`", *times, 50, faster=True)
+
+
+def peak(work: Work) -> float:
+    tracemalloc.start()
+    work()
+    size = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return size / 1e6
+
+
+def points(*_: object) -> Iterator[Row]:
+    def whole(size: int) -> Work:
+        table = workloads.binary(size)
+        return lambda: sonomix.analyze(table, workloads.PAIR, uncertainties=workloads.ERRORS).to_dict()
+
+    many, few = whole(3000), whole(300)
+    yield Row("The whole analysis, 3,000 points", "300 points", *fastest(many, few, 2), 12)
+    yield Row("Its peak memory", "300 points", peak(many), peak(few), 10, unit="MB")
+
+
+def reading(_: Path, folder: Path | None) -> Iterator[Row]:
+    from thermoml_io import parse_thermoml
+
+    files = sorted(folder.glob("*.xml")) if folder else []
+    if files:
+        times = fastest(
+            lambda: workloads.read_all(files), lambda: [parse_thermoml(path) for path in files], 3
+        )
+        yield Row(f"Reading {len(files)} ThermoML files", "thermoml-io", *times, 2.5, faster=True)
+
+
+def batch(scratch: Path, folder: Path | None) -> Iterator[Row]:
+    def arguments(source: Path, jobs: int) -> list[str]:
+        return ["batch", str(source), "-o", tempfile.mkdtemp(dir=scratch), "--jobs", str(jobs)]
+
+    def run(source: Path, jobs: int) -> Work:
+        return lambda: command(*arguments(source, jobs))()
+
+    def memory(source: Path) -> float:
+        code = "import sonomix._cli, tracemalloc as t, atexit; t.start(); "
+        code += "atexit.register(lambda: print(t.get_traced_memory()[1])); sonomix._cli.main()"
+        return int(python("-c", code, *arguments(source, 1))().stdout.split()[-1]) / 1e6
+
+    if folder:
+        yield Row(
+            "`batch` of those files, two cores",
+            "one core",
+            *fastest(run(folder, 2), run(folder, 1), 1),
+            1.7,
+            True,
+        )
+    few, many = scratch / "few", scratch / "many"
+    for place, count in ((few, 5), (many, 50)):
+        place.mkdir()
+        for number in range(count):
+            shutil.copy(EXAMPLE, place / f"{number}.csv")
+    yield Row("`batch` of 50 files", "5 files", *fastest(run(many, 1), run(few, 1), 1), 12)
+    yield Row("Its peak memory", "5 files", memory(many), memory(few), 1.2, unit="MB")
+
+
+def main() -> None:
+    groups = {group.__name__: group for group in (start, arrays, uncertainty, points, reading, batch)}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"Only these: {', '.join(groups)}.")
+    parser.add_argument("--thermoml", type=Path, default=os.environ.get("SONOMIX_THERMOML"))
+    options = parser.parse_args()
+    if unknown := set(options.names) - set(groups):
+        parser.error(f"there is no {unknown.pop()}; choose among {', '.join(groups)}")
+    compileall.compile_dir(Path(sonomix.__file__).parent, quiet=1)  # as an installation does
+    sys.stdout.reconfigure(encoding="utf-8")
+    print("| Work | Baseline | Measured / baseline | Ratio | Target |\n|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in options.names or groups:
+            for row in groups[name](Path(scratch), options.thermoml):
+                print(row, flush=True)
+
+
+if __name__ == "__main__":
+    main()
