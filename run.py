@@ -3,6 +3,7 @@
     python run.py demo            any sonomix command, with its options
     python run.py test            the tests; further arguments go to pytest
     python run.py benchmark       speed and memory, each beside its baseline
+    python run.py reference       the page of quantities and the list of public names
     python run.py lint            ruff, mypy and the direction of imports
 
 It needs nothing but Python 3.11 or newer, and works on Windows, macOS and Linux.
@@ -20,6 +21,7 @@ HOME = ROOT / ".venv"
 TOOLS = HOME / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(TOOLS / "python")
 
+SCRIPTS = {"benchmark": "benchmark.py", "reference": "build_reference.py"}
 LINTERS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
 
 
@@ -43,8 +45,8 @@ def install(extra: str) -> None:
 def main(arguments: list[str]) -> int:
     command = arguments[0] if arguments else "--help"
     install({"test": "test", "benchmark": "test", "lint": "lint"}.get(command, ""))
-    if command == "benchmark":
-        return subprocess.call([PYTHON, ROOT / "scripts" / "benchmark.py", *arguments[1:]])
+    if command in SCRIPTS:
+        return subprocess.call([PYTHON, str(ROOT / "scripts" / SCRIPTS[command]), *arguments[1:]])
     if command == "test":
         return subprocess.call([PYTHON, "-m", "pytest", "-q", "-n", "auto", *arguments[1:]], cwd=ROOT)
     if command == "lint":

@@ -1,6 +1,8 @@
-"""Write docs/quantities.md from the catalogue."""
+"""Write docs/quantities.md from the catalogue, and pin whatever is new in the public surface."""
 
 from pathlib import Path
+
+from public_surface import PINNED, pinned, surface
 
 from sonomix._output.explain import reference_page
 
@@ -8,3 +10,5 @@ PAGE = Path(__file__).parents[1] / "docs" / "quantities.md"
 
 if __name__ == "__main__":
     PAGE.write_text(reference_page(), encoding="utf-8", newline="\n")
+    # Lines are only ever added. What was released stays.
+    PINNED.write_text("".join(f"{line}\n" for line in sorted(pinned() | surface())), "utf-8", newline="\n")

@@ -153,7 +153,8 @@ def _add_derivatives(same: list[Series]) -> None:
     volumes, errors, grades = np.array([own.limits["limiting_molar_volume"] for own in same]).T
     design = polynomial.polyvander(t - t.mean(), 2 if t.size > 3 else 1)
     fit, inverse = solve(design, volumes), np.linalg.pinv(design)
-    covariance = fit.covariance if fit.freedom else (inverse * errors**2) @ inverse.T
+    # The volumes' own errors, or their scatter about the curve if that says worse.
+    covariances = [(inverse * errors**2) @ inverse.T, *([fit.covariance] if fit.freedom else [])]
     for own, offset in zip(same, t - t.mean(), strict=True):
         rows = {
             "limiting_expansibility": [0, 1, 2 * offset],
@@ -161,7 +162,7 @@ def _add_derivatives(same: list[Series]) -> None:
         }
         for key, row in rows.items():
             weights = np.array(row[: design.shape[1]], dtype=float)
-            error = float(np.sqrt(weights @ covariance @ weights))
+            error = max(float(np.sqrt(weights @ each @ weights)) for each in covariances)
             own.limits[key] = (float(weights @ fit.coefficients), error, Grade(int(grades.max())))
 
 

@@ -83,8 +83,7 @@ ROUTES = [
     *(
         _limit(
             key, "Definition", rf"\Delta_{{\mathrm{{tr}}}} {symbol} = {symbol} - {symbol}(\mathrm{{water}})",
-            "From the last component alone to the mixed solvent. Its series may be in another table of the "
-            "input.",
+            "From the last component alone to the mixed solvent.",
         )
         for key, symbol in (
             ("transfer_volume", "V^0"), ("transfer_compression", "K_S^0"), ("transfer_jones_dole_b", "B")

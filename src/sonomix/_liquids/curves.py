@@ -27,8 +27,8 @@ TEMPERATURE_SCALE = 100.0
 HIGHEST_PRESSURE = 2.1e5
 
 #: How far, in K, a curve is carried beyond its measurements. Many heat capacities are known at 298.15 K
-#: alone, and even so are better 25 K away than any estimate.
-_REACH = {"heat_capacity": 25.0}
+#: alone, and even so are better 50 K away than any estimate.
+_REACH = {"heat_capacity": 50.0}
 _USUAL_REACH = 5.0
 
 #: Within this of the measured range, in K, a value does not count as extrapolated.

@@ -14,6 +14,8 @@ from sonomix._output.notation import lettered
 from sonomix._output.text import Text, joined, symbol, upright
 from sonomix._study import Component
 
+SOLVENT_NOTE = symbol("x^0") + " is a mole fraction in the solvent, without the solute."
+
 
 def over_unit(name: Text, unit: Unit) -> Text:
     """Return ``name / unit``, with brackets around a unit of several parts."""
@@ -61,7 +63,8 @@ def amount(key: str, value: float, decimals: int | None = None) -> Text:
     """Return a value in SI as a number with its printed unit."""
     quantity = catalogue.quantity(key)
     text = number(value / quantity.unit.scale, quantity.decimals if decimals is None else decimals)
-    return upright(f"{text} {quantity.unit.printed}".strip())
+    times = "× " if quantity.unit.printed.startswith("10") else ""
+    return upright(f"{text} {times}{quantity.unit.printed}".strip())
 
 
 def state(temperature: float | None = None, pressure: float | None = None) -> Text:

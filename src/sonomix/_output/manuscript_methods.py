@@ -15,6 +15,7 @@ from sonomix._catalogue.references import REFERENCES
 from sonomix._catalogue.route import Fitted, Grade, Pure, Route, Supplied
 from sonomix._output import equations, labels
 from sonomix._output.methods import remarks
+from sonomix._output.notation import lettered
 from sonomix._output.text import Text, joined, literal, symbol
 from sonomix._output.typesetting import printable
 from sonomix._output.uncertainty_tables import LIMITS
@@ -142,7 +143,7 @@ def _is_other_column(analysis: Analysis, route: Route, item: Supplied) -> bool:
 
 def _prose(remark: str) -> Text:
     pieces = enumerate(_SYMBOL.split(remark))
-    return joined((symbol("_".join(piece)) if index % 2 else piece for index, piece in pieces), "")
+    return joined((symbol(lettered("_".join(piece))) if index % 2 else piece for index, piece in pieces), "")
 
 
 def _is_theory(route: Route) -> bool:

@@ -80,6 +80,8 @@ def table_of_fields(analysis: Analysis, name: str, title: str, lead: Text, field
             -1, Field(symbol(f"x_{{{index + 2}}}^0"), fractions, 4, name="mole fraction in the solvent")
         )
     notes = footnote(analysis, [*keys[1::-1], *keys[2:], *(field.key for field in fields if field.key)])
+    if layout.is_solution and count > 2:
+        notes.append(labels.SOLVENT_NOTE)
     return Table(name, title, caption, [*state, *fields], len(state), folded, blocks, notes)
 
 

@@ -55,7 +55,7 @@ def limit_table(analysis: Analysis) -> Table | None:
         + " in mol/kg."
     ]
     if len(components) > 2:
-        notes.append(symbol("x^0") + " is a mole fraction in the solvent, without the solute.")
+        notes.append(labels.SOLVENT_NOTE)
     return Table(
         "limits",
         "Infinite dilution",

@@ -18,7 +18,7 @@ _LOWER, _RAISE = str.maketrans(_RAISED, _LEVEL), str.maketrans(_LEVEL, _RAISED)
 _TOKEN = re.compile(rf"([_^])(?:\{{([^}}]*)\}}|(.))|([{_RAISED}]+)|([^_^{_RAISED}]+)")
 
 #: Subscripts that stand for a quantity or a running index are italic; those that abbreviate a word are not.
-_ITALIC_SCRIPT = r"[pTSV]|[ijk][ijk0-9]?"
+_ITALIC_SCRIPT = r"[pTSV]|[ijk][ijk0-9]?|S,φ"
 
 
 @dataclass(frozen=True)

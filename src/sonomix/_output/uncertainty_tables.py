@@ -40,8 +40,9 @@ def footnote(analysis: Analysis, keys: Sequence[str]) -> list[Text | str]:
         errors = analysis.uncertainty(key)
         if errors is not None and (errors > 0).any():
             is_input = analysis.column(key).grades == [Grade.MEASURED]
+            noise = 1e-5 * np.nanmax(errors)  # what is left where errors cancel, as in a solvent's own η/η₀
             name = symbol("u" if is_input else "u_c") + "(" + labels.symbol_of(key) + ") = "
-            (standard if is_input else combined).append(name + _range(key, errors[errors > 0]))
+            (standard if is_input else combined).append(name + _range(key, errors[errors > noise]))
     sentences = [
         lead + joined(parts, ", ") + "."
         for lead, parts in (
