@@ -16,6 +16,7 @@ from sonomix._api.example import EXAMPLE
 from sonomix._catalogue.models import MODELS
 from sonomix._cli.commands import app
 from sonomix._output.formats import FORMATS
+from sonomix._web.app import create_app
 
 PINNED = Path(__file__).parents[1] / "tests" / "data" / "public_surface.txt"
 
@@ -75,6 +76,7 @@ def _command() -> Iterator[str]:
         flags = (flag for each in command.params for flag in (*each.opts, *each.secondary_opts))
         yield from (f"command {name} {flag}" for flag in flags if flag.startswith("-"))
     yield from (f"format {name}" for name in FORMATS)
+    yield from (f"page {rule.rule}" for rule in create_app().url_map.iter_rules())
 
 
 def _keys() -> Iterator[str]:

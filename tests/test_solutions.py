@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from support import codes, reference, run
+from support import codes, finding, reference, run
 
 import sonomix
 from sonomix import fitting
@@ -145,3 +145,79 @@ def test_the_limiting_volume_of_sucrose(thermoml):
     found = limits(sonomix.analyze(thermoml / "acs.jced.6b00232.xml", system="sucrose + water"))
     (own,) = (each for each in found if each["temperature"] == pytest.approx(298.15))
     assert own["limiting_molar_volume"] * 1e6 == pytest.approx(211.5, abs=0.5)
+
+
+def test_a_bad_blank_is_found_with_the_limit_that_it_hides():
+    data = solution().round({"density": 3})
+    assert "solvent_mismatch" not in codes(sonomix.analyze(data, GLYCINE))
+    data.loc[0, "density"] += 0.3
+    assert (
+        "0.3 kg/m³ lighter, which would make the limiting volume 43.2"
+        in finding(sonomix.analyze(data, GLYCINE), "solvent_mismatch").message
+    )
+
+
+def test_a_cosolute_that_was_not_named_is_an_error():
+    data = solution().iloc[1:]
+    result = sonomix.analyze(data.assign(density=data.density + 25), GLYCINE)
+    assert finding(result, "solvent_mismatch").severity == "error"
+
+
+def test_jones_dole_keeps_to_the_dilute_solutions():
+    c = np.array([10, 20, 40, 80, 200, 500, 1000, 1500, 2000])
+    fit = fitting.jones_dole(c, np.exp(0.88e-3 * c), electrolyte=False)
+    assert fit.coefficients == pytest.approx([0, 0.88e-3], rel=0.04)  # 3.5 % is the curvature at 80 mol/m³
+
+
+def test_an_unknown_solute_gets_a_warning_until_its_kind_is_given():
+    assert "electrolyte_assumed" in codes(sonomix.analyze(solution(), ["X=75", "water"]))
+    assert "electrolyte_assumed" not in codes(
+        sonomix.analyze(solution(), ["X=75", "water"], electrolyte=False)
+    )
+
+
+def test_molarities_that_repeat_over_temperature_get_a_warning():
+    data = pd.concat([solution(), solution(308.15)]).rename(columns={"molality": "c/(mol/L)"})
+    assert "molarity_repeated" in codes(sonomix.analyze(data, GLYCINE))
+
+
+def blocks(path, titles):
+    tables = (solution(volume=volume).to_csv(index=False) for volume in (43.2e-6, 43.9e-6))
+    path.write_text(
+        "\n".join(f"{title}\n{table}" for title, table in zip(titles, tables, strict=True)), "utf-8"
+    )
+    return path
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        ("Glycine + water", "Glycine + 0.2 mol·kg⁻¹ aqueous sucrose"),
+        ("m(sucrose) = 0 mol/kg", "m(sucrose) = 0.2 mol/kg"),
+        ("glycine in water", "glycine in 0.2 m sucrose"),
+    ],
+)
+def test_a_title_may_give_the_cosolute(tmp_path, titles):
+    result = sonomix.analyze(blocks(tmp_path / "a.csv", titles), ["glycine", "sucrose", "water"])
+    water, mixed = limits(result)
+    assert (water["solvent_fractions"][0], mixed["solvent_fractions"][0]) == pytest.approx(
+        (0, 0.2 / 55.708), rel=1e-4
+    )
+
+
+def test_another_solutes_block_is_not_taken_for_this_ones(tmp_path):
+    path = blocks(tmp_path / "a.csv", ("Glycine + 0.2 m sucrose", "L-alanine + 0.5 m sucrose"))
+    with pytest.raises(sonomix.SonomixError):
+        sonomix.analyze(path, ["glycine", "sucrose", "water"])
+
+
+def test_a_mixed_solvent_needs_its_blank_and_the_solvent_comes_last():
+    data = (
+        solution()
+        .iloc[1:]
+        .rename(columns={"molality": "m(glycine)/(mol/kg)"})
+        .assign(**{"m(urea)/(mol/kg)": 1})
+    )
+    assert "missing_solvent" in codes(sonomix.analyze(data, ["glycine", "urea", "water"]))
+    with pytest.raises(sonomix.SonomixError, match="solvent last"):
+        sonomix.analyze(data, ["glycine", "water", "urea"])

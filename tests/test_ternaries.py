@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from support import finding
 
 import sonomix
 from sonomix.physics import multicomponent
@@ -88,6 +89,7 @@ def test_a_ternary_with_no_binaries_has_its_excess_and_a_figure(x):
     result = sonomix.analyze(table(np.vstack([x, np.eye(3)])), NAMES)
     assert result["excess_molar_volume"][:-3] * 1e6 == pytest.approx(excess(x))
     assert "excess_molar_volume.kohler" not in result
+    assert "A + B at 298.15 K" in finding(result, "missing_binary").message
     assert result.figure("excess_molar_volume").axes[0].lines
 
 

@@ -85,6 +85,14 @@ class Layout:
         return rest / np.where(rest.any(axis=1), rest.sum(axis=1), 1.0)[:, None]
 
     @cached_property
+    def solvent_molalities(self) -> FloatArray:
+        """Those of the components between the first and the last, in the last; NaN where it is absent."""
+        x = self.study.mole_fractions
+        return x[:, 1:-1] / (
+            np.where(x[:, -1:] > 0, x[:, -1:], np.nan) * self.study.components[-1].molar_mass
+        )
+
+    @cached_property
     def solvent(self) -> IntArray:
         return combine(*(cluster(column, _SOLVENT_GAP) for column in self.solvent_fractions.T))
 

@@ -126,7 +126,7 @@ def _fitted(evaluator: Evaluator, points: IntArray) -> Series:
         if np.unique(layout.composition[used]).size >= _FEWEST_POINTS:
             with suppress(SonomixError):
                 fit = function(amount[used], value.values[used], is_electrolyte(evaluator))
-                used = used[amount[used] <= fit.details.get("highest_molality", np.inf)]
+                used = used[amount[used] <= fit.details[f"highest_{along}"]]
                 grade, residuals = Grade(value.rank[used].max()), value.values[used] - fit(amount[used])
                 among = tuple(range(len(evaluator.study.components)))
                 where = (
@@ -141,7 +141,8 @@ def _fitted(evaluator: Evaluator, points: IntArray) -> Series:
                 )
                 own.records.append(FitRecord(fit, key, *where))
                 for name, number, error in zip(names, fit.coefficients, fit.standard_errors, strict=True):
-                    own.limits[name] = (float(number), float(error), grade)
+                    if number or error:  # else it was not fitted
+                        own.limits[name] = (float(number), float(error), grade)
     return own
 
 

@@ -19,27 +19,29 @@ from sonomix.fitting._cibulka import on_a_line
 from sonomix.fitting._surface import fit_surface
 
 
+def pairs(evaluator: Evaluator, key: str, isotherm: Isotherm) -> dict[tuple[int, int], FloatArray | None]:
+    """Return each pair's Redlich–Kister coefficients on an isotherm, or None. The study's own fit wins."""
+    everything = list(range(len(evaluator.study.components)))
+    found: dict[tuple[int, int], FloatArray | None] = dict.fromkeys(combinations(everything, 2))
+    for source, places in [*related(evaluator), (evaluator, everything)]:
+        states = same_state(source, isotherm.temperature, isotherm.pressure)
+        for record in fits_of(source, key)[0] if states else ():
+            if record.temperature is not None and source.layout.state[record.points[0]] == states[0]:
+                i, j = (places[index] for index in record.components)
+                signs = (1 if i < j else -1) ** np.arange(record.fit.coefficients.size)
+                found[min(i, j), max(i, j)] = signs * record.fit.coefficients
+    return found
+
+
 def edges(evaluator: Evaluator, key: str) -> list[FloatArray | None]:
     """Return for each isotherm the coefficients of every pair, as rows; or None where a pair has no fit."""
 
     def find(isotherm: Isotherm) -> FloatArray | None:
-        count, found = len(evaluator.study.components), {}
-        for source, places in [
-            *related(evaluator),
-            (evaluator, list(range(count))),
-        ]:  # its own come last, and win
-            states = same_state(source, isotherm.temperature, isotherm.pressure)
-            for record in fits_of(source, key)[0] if states else ():
-                if record.temperature is not None and source.layout.state[record.points[0]] == states[0]:
-                    i, j = (places[index] for index in record.components)
-                    signs = (1 if i < j else -1) ** np.arange(record.fit.coefficients.size)
-                    found[min(i, j), max(i, j)] = signs * record.fit.coefficients
-        if len(found) < count * (count - 1) // 2:
+        found = pairs(evaluator, key, isotherm).values()
+        rows = [row for row in found if row is not None]
+        if len(rows) < len(found):
             return None
-        terms = max(row.size for row in found.values())
-        return np.array(
-            [np.pad(found[pair], (0, terms - found[pair].size)) for pair in combinations(range(count), 2)]
-        )
+        return np.array([np.pad(row, (0, max(map(len, rows)) - row.size)) for row in rows])
 
     return evaluator.remember(
         ("edges", key), lambda: [find(isotherm) for isotherm in evaluator.layout.isotherms]

@@ -82,7 +82,9 @@ MODELS = {model.name: model for model in [
     ),
     Model(
         "jones_dole", "Jones–Dole equation", r"\eta / \eta_0 = 1 + A \sqrt{c} + B c",
-        "For a non-electrolyte, A is zero unless an F-test asks for it.", (ROOT_LITRE, LITRE),
+        "For a non-electrolyte, A is zero unless an F-test finds a positive one. Points above 0.1 mol/dm³ "
+        "are "
+        "left out for as long as an F-test finds a term in c².", (ROOT_LITRE, LITRE),
     ),
     Model(
         "tait", "Tait equation", r"\rho = \frac{\rho_0}{1 - C \ln [(B + p)/(B + p_0)]}",

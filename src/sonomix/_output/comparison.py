@@ -109,7 +109,14 @@ class ComparisonContents:
         """The properties that a paper would show, those that rest on no assumption first."""
         pairs = self.contrast.pairs
         keys = dict.fromkeys(
-            ("density", "sound_speed", "isentropic_compressibility", "molar_volume", *plots._MAIN)
+            (
+                "density",
+                "sound_speed",
+                "isentropic_compressibility",
+                "molar_volume",
+                *plots._MAIN,
+                *summary.HEADLINES[-3:],
+            )
         )
         main = [
             pairs[key] for key in keys if key in pairs and pairs[key].difference.grades[0] is not Grade.MODEL

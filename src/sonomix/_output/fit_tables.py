@@ -89,6 +89,8 @@ def _isothermal(analysis: Analysis, name: str, title: str, records: Sequence[Fit
     for index, parameter in enumerate(max(records, key=lambda record: len(record.fit.names)).fit.names):
         unit = units[index] if units else quantity.unit
         pairs = np.array([_coefficient(record, index) for record in records]) / unit.scale
+        if records[0].fit.model == "jones_dole" and not pairs.any():  # a non-electrolyte has no A
+            continue
         decimals = labels.decimals_of_errors(pairs[:, 1], quantity.decimals)
         heading = (
             labels.over_unit(symbol(lettered(parameter)), unit) if units else symbol(lettered(parameter))
@@ -101,9 +103,9 @@ def _isothermal(analysis: Analysis, name: str, title: str, records: Sequence[Fit
     if "determined" in records[0].fit.details:
         words = ["yes" if record.fit.details["determined"] else "no" for record in records]
         fields.append(Field(literal("determined by the data"), words))
-    if "highest_molality" in records[0].fit.details:
-        highest = [record.fit.details["highest_molality"] for record in records]
-        fields.append(Field("up to " + labels.heading("molality"), highest, 3))
+    if f"highest_{(along := records[0].along)}" in records[0].fit.details:
+        highest = [r.fit.details[f"highest_{along}"] / catalogue.quantity(along).unit.scale for r in records]
+        fields.append(Field("up to " + labels.heading(along), highest, 3))
     one_pressure = labels.is_one_pressure(record.pressure for record in records)
     where = " at " + labels.state(pressure=records[0].pressure) if one_pressure else Text()
     caption = _lead(analysis, records[0]) + where + "."

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis, Column
 from sonomix._arrays import FloatArray, IntArray
 from sonomix._catalogue.quantities import Group
@@ -74,15 +75,31 @@ def table_of_fields(analysis: Analysis, name: str, title: str, lead: Text, field
     )
     caption += " at " + labels.state(*fixed) + "." if one_pressure or one_temperature else "."
     state = [field_of(analysis, analysis.column(key), graded=False) for key in keys]
-    for index in range(count - 2) if layout.is_solution else ():
-        fractions = layout.solvent_fractions[order, index].tolist()
-        state.insert(
-            -1, Field(symbol(f"x_{{{index + 2}}}^0"), fractions, 4, name="mole fraction in the solvent")
-        )
+    state[-1:-1] = solvent_fields(analysis, order)
     notes = footnote(analysis, [*keys[1::-1], *keys[2:], *(field.key for field in fields if field.key)])
     if layout.is_solution and count > 2:
         notes.append(labels.SOLVENT_NOTE)
     return Table(name, title, caption, [*state, *fields], len(state), folded, blocks, notes)
+
+
+def solvent_fields(analysis: Analysis, points: IntArray) -> list[Field]:
+    """Say what a mixed solvent is made of: as mole fractions and, where it is mostly one liquid, as
+    molalities.
+    """
+    layout, fields = analysis.layout, []
+    for index in range(len(analysis.study.components) - 2) if layout.is_solution else ():
+        fractions = layout.solvent_fractions[points, index].tolist()
+        fields.append(
+            Field(symbol(f"x_{{{index + 2}}}^0"), fractions, 4, name="mole fraction in the solvent")
+        )
+        if layout.solvent_fractions[:, -1].min() > 0.8:
+            heading = labels.over_unit(symbol(f"m_{{{index + 2}}}"), catalogue.quantity("molality").unit)
+            molalities = layout.solvent_molalities[points, index]
+            decimals = _written_decimals(molalities.round(9), 1, 4)
+            fields.append(
+                Field(heading, molalities.tolist(), decimals, name="molality in the last component")
+            )
+    return fields
 
 
 def row_order(analysis: Analysis) -> IntArray:

@@ -6,6 +6,7 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
 from sonomix._catalogue.quantities import Group
 from sonomix._output import labels
+from sonomix._output.point_tables import solvent_fields
 from sonomix._output.table import Field, Table
 from sonomix._output.text import Text, joined, literal, symbol
 
@@ -16,10 +17,7 @@ def limit_table(analysis: Analysis) -> Table | None:
         return None
     fields = [
         Field(labels.heading("pressure"), [own.pressure / 1e6 for own in series], 3),
-        *(
-            Field(symbol(f"x_{{{index + 2}}}^0"), [own.solvent[index] for own in series], 4)
-            for index in range(len(components) - 2)
-        ),
+        *solvent_fields(analysis, np.array([own.points[0] for own in series])),
         Field(labels.heading("temperature"), [own.temperature for own in series], 2),
     ]
     leading, names = len(fields), []

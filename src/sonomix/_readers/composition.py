@@ -86,6 +86,15 @@ def assign(table: Table, contents: Contents, components: Sequence[Component]) ->
             raise duplicate(table, assigned[position].column, shares.column, what)
         assigned[position] = shares
     weighed = any(shares.share.scale in _PUT_TOGETHER for shares in assigned.values())
+    if len(assigned) < len(components) - 1 and any(
+        s.share.scale in CONCENTRATIONS for s in assigned.values()
+    ):
+        name = next(each.name for position, each in enumerate(components) if position not in assigned)
+        raise SonomixError(
+            f"{table.label}: nothing says how much {name} there is.\nAdd a column m({name})/(mol/kg), or "
+            "head each "
+            f'block with "m({name}) = 0.2 mol/kg".' + contents.hint()
+        )
     if len(assigned) < len(components) - (not weighed):
         lacking = listing([c.name for position, c in enumerate(components) if position not in assigned])
         raise SonomixError(
@@ -121,6 +130,17 @@ def composition(
         return [
             Amount(at, scale, parts[:, at], everything, errors.get(at)) for at in list(assigned)[: count - 1]
         ]
+    if (
+        count > 2
+        and (last := assigned.get(count - 1))
+        and last.share.scale in CONCENTRATIONS
+        and len(assigned) < count
+    ):
+        raise table.refusal(
+            last.column,
+            "this is a concentration of the last component, which is taken as the solvent",
+            "Name the solute first, then any other dissolved compound, and the solvent last.",
+        )
     amounts = []
     for at, shares in sorted(assigned.items()):
         scale = shares.share.scale or Scale.MOLE_FRACTION
@@ -213,11 +233,16 @@ def _position(table: Table, shares: Shares, components: Sequence[Component]) -> 
     if position is None:
         position = match_loosely(share.name, components)
     if position is None:
-        header = shares.column.header
+        header, key = (
+            shares.column.header,
+            {**SYMBOLS, Scale.MOLALITY: "molality", Scale.MOLARITY: "molarity"}.get(
+                share.scale or Scale.MOLE_FRACTION, "x"
+            ),
+        )
         raise table.refusal(
             shares.column,
             f"it is not clear which of the components, {names}, is {quote(share.name)}",
-            f'Check the components, or say which it is with --column "{header}=x1" (or x2, or ignore).',
+            f'Check the components, or say whose it is: --column "{header}={key}1" (or {key}2, or ignore).',
         )
     return position
 

@@ -1,6 +1,6 @@
 """Brings a piece's composition to mole fractions, with the densities that other pieces have."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -31,6 +31,7 @@ def converted(piece: Piece, others: Sequence[Piece]) -> Piece:
         x = to_mole_fractions(amounts, masses, pure, own)
         if (unsolved := np.isnan(x).any(axis=1)).any():
             raise _unsolved(piece, amounts, int(unsolved.argmax()), own if _per_volume(piece) else None)
+        findings += _doubts_per_volume(piece, amounts)
         if (first := amounts[0]).uncertainty is not None:
             step = np.where(first.values > 0.5, -1e-6, 1e-6) * np.nan_to_num(first.uncertainty)
             moved = to_mole_fractions(
@@ -47,6 +48,27 @@ def converted(piece: Piece, others: Sequence[Piece]) -> Piece:
     return replace(
         piece, composition=x, measured=measured, uncertainties=uncertainties, per_mass=(), findings=findings
     )
+
+
+def _doubts_per_volume(piece: Piece, amounts: Sequence[Amount]) -> Iterator[Finding]:
+    """A concentration is taken per volume of each row's own solution, which a table may not mean."""
+    first, *others = amounts
+    if first.scale in PER_VOLUME and np.ptp(piece.temperature) > 1:
+        some = first.values > 0
+        if 0 < np.unique(first.values[some]).size * 2 <= some.sum():
+            message = (
+                "The concentrations are the same at several temperatures, and each was taken to hold at "
+                "its row's own. If the solutions were made up once, they hold at that temperature alone, "
+                "and expansivities are then far off. Give molalities, which do not change."
+            )
+            yield Finding("molarity_repeated", "warning", message)
+    for amount in (amount for amount in others if amount.scale in PER_VOLUME and amount.values.any()):
+        message = (
+            f"The concentration of {piece.components[amount.component].name} was taken per volume of each "
+            "final solution, so no two rows have quite the same solvent. If it is that of a stock solvent, "
+            "give its molality."
+        )
+        yield Finding("cosolute_per_volume", "warning", message)
 
 
 def look_up(piece: Piece, sources: Sequence[tuple[Piece, np.ndarray, FloatArray]]) -> FloatArray:

@@ -18,7 +18,7 @@ from sonomix._readers.options import ReadOptions, state_value
 from sonomix._readers.piece import Piece
 from sonomix._readers.scales import FRACTIONS, Amount, Scale
 from sonomix._readers.table import Column, Table, name_rows, quote
-from sonomix._readers.titles import with_titled_states
+from sonomix._readers.titles import with_titled_cosolute, with_titled_states
 from sonomix._readers.vocabulary import KINDS, Kind
 from sonomix._study import STANDARD_PRESSURE, Component, Finding, Origin, listing
 
@@ -41,6 +41,7 @@ def pieces_of(tables: Sequence[Table], options: ReadOptions) -> list[Piece]:
     tables = [
         part for table in tables for part in systems.split_by_system(table, options.components, ignored)
     ]
+    tables = with_titled_cosolute(tables, given, options)
     names = [systems.own_names(table, given) for table in tables]
     systems.check_lines(tables, names)
     several = len({frozenset(_identity(name, given) for name in own) for own in names if own}) > 1

@@ -1,19 +1,67 @@
 """Adds to each table, as columns, the states that only its titles give."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from sonomix._liquids.compounds import find
 from sonomix._readers.columns import declarations_of
+from sonomix._readers.components import match
 from sonomix._readers.headers import Meaning, Measure, declared, understand
 from sonomix._readers.options import ReadOptions, state_value
 from sonomix._readers.reshape import constant, titled_state
 from sonomix._readers.shares import Share
-from sonomix._readers.states import State
+from sonomix._readers.states import State, take_states
 from sonomix._readers.table import Column, Table
 from sonomix._readers.vocabulary import KINDS, Kind
-from sonomix._study import Finding
+from sonomix._study import Component, Finding
+
+_NUMBER, _MOLAL = r"(?P<value>\d+(?:[.,]\d+)?)", r"(?:mol ?/ ?kg|mol[ ·.*]?kg ?\^?-1|molal|m)\b"
+_COSOLUTES = [
+    re.compile(rf"\bm ?[(_](?P<name>[^=]+?)\)? ?= ?{_NUMBER}(?! ?[\d.,]| ?m+ol ?/ ?[dlL]| ?mmol)"),
+    re.compile(rf"(?<![\w.,]){_NUMBER} ?{_MOLAL} (?:of )?(?:aqueous |aq\.? )?(?P<name>.+)"),
+]
+_NO_COSOLUTE = re.compile(r"(?i)(?:^|\+ ?|\bin )(?:pure )?(?:water|H2O)\W*$")
+
+
+def with_titled_cosolute(
+    tables: Sequence[Table], given: Sequence[Component], options: ReadOptions
+) -> list[Table]:
+    """Read "in 0.2 mol/kg aqueous sucrose" over a table of a solute's molalities. Beside it, "water" means
+    none.
+    """
+    if len(given) != 3:
+        return list(tables)
+    stated = [next(_cosolute(table, given), None) for table in tables]
+    found = []
+    for table, value in zip(tables, stated, strict=True):
+        if (
+            value is not None
+            and any(stated)
+            and sum(isinstance(m, Share) for m in _meanings(table, options)) == 1
+        ):
+            table = _with(table, State("m", "m2 [mol/kg]", f"{value:.10g}e0"))
+            system = f"components: {' + '.join(each.name for each in given)}"
+            table = replace(table, titles=[system, *table.titles])
+        found.append(table)
+    return found
+
+
+def _cosolute(table: Table, given: Sequence[Component]) -> Iterator[float]:
+    """Yield the molalities of the second component that the titles give, the nearest first."""
+    titles = [take_states(title)[1] for title in table.titles]
+    names = (name.strip(" #:") for title in titles for name in re.split(r"\+| in | of |, |\. ", title))
+    if any(len(name) > 2 and find(name) and match(name, given) is None for name in names):
+        return  # the table is of another system
+    for title in titles:
+        for found in filter(None, (pattern.search(title) for pattern in _COSOLUTES)):
+            words = found["name"].split()
+            if any(match(" ".join(words[:count]).strip(",.;:"), given) == 1 for count in range(1, 5)):
+                yield float(found["value"].replace(",", "."))
+        if _NO_COSOLUTE.search(title) and given[1].name.casefold() not in title.casefold():
+            yield 0.0
 
 
 def with_titled_states(tables: Sequence[Table], counts: Sequence[int], options: ReadOptions) -> list[Table]:

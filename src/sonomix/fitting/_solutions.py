@@ -1,5 +1,6 @@
 """The limits of a solute's properties at infinite dilution."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -7,10 +8,11 @@ from numpy.typing import ArrayLike
 
 from sonomix._arrays import FloatArray, floats
 from sonomix.fitting._fit import Fit
-from sonomix.fitting._linear import choose, solve, solve_nested
+from sonomix.fitting._linear import chance, choose, solve, solve_nested
 
-#: A straight line is taken to hold at least this far, in mol/kg, and to need so many points.
-_DILUTE, _FEWEST = 1.0, 4
+#: The limiting laws are taken to hold at least this far, in mol/kg and mol/m³, and to need so many points.
+_DILUTE_MOLALITY, _DILUTE_MOLARITY, _FEWEST = 1.0, 100.0, 4
+_BEYOND_DOUBT = 1e-3
 
 
 def apparent_limit(molality: ArrayLike, values: ArrayLike, electrolyte: bool = False) -> Fit:
@@ -20,38 +22,71 @@ def apparent_limit(molality: ArrayLike, values: ArrayLike, electrolyte: bool = F
     from the top down for as long as an F-test finds the line curved; ``details["highest_molality"]`` says how
     far it goes.
     """
-    m, y = _dissolved(molality, values)
     power = 0.5 if electrolyte else 1.0
-
-    def design(m: FloatArray, terms: int = 2) -> FloatArray:
-        return (m[..., np.newaxis] ** power) ** np.arange(terms)
-
-    while m.size > _FEWEST and m.max() > _DILUTE and choose(solve_nested([design(m), design(m, 3)], y, m)):
-        m, y = m[m < m.max()], y[m < m.max()]
+    m, y = _straight_part(molality, values, [0, power], 2 * power, _DILUTE_MOLALITY, weighted=True)
     details = {"electrolyte": electrolyte, "highest_molality": float(m.max(initial=0))}
-    return solve(design(m), y, m).as_fit("apparent_limit", ("Y^0", "S"), lambda c, m: design(m) @ c, details)
+    return solve(_powers(m, [0, power]), y, m).as_fit(
+        "apparent_limit", ("Y^0", "S"), lambda c, m: _powers(m, [0, power]) @ c, details
+    )
+
+
+def solvent_offset(molality: FloatArray, values: FloatArray, electrolyte: bool) -> tuple[float, float]:
+    """Return the coefficient of a term in 1/m, and the limit with that term; NaN unless it is beyond doubt."""
+    powers = [0, 0.5 if electrolyte else 1, -1]
+    if np.unique(molality).size <= _FEWEST:
+        return np.nan, np.nan
+    plain, bent = (solve(_powers(molality, powers[:terms]), values, molality) for terms in (2, 3))
+    if not chance(plain.squares - bent.squares, 1, bent.squares, bent.freedom) < _BEYOND_DOUBT:
+        return np.nan, np.nan
+    return float(bent.coefficients[2]), float(bent.coefficients[0])
 
 
 def jones_dole(concentration: ArrayLike, relative_viscosity: ArrayLike, electrolyte: bool = True) -> Fit:
-    """Fit η/η₀ = 1 + A√c + Bc, with c in mol/m³. For a non-electrolyte, A is 0 unless an F-test asks for it."""
-    c, ratio = _dissolved(concentration, relative_viscosity)
-    both = np.column_stack([np.sqrt(c), c])
-    with_a = electrolyte or bool(choose(solve_nested([both[:, 1:], both], ratio - 1)))
+    """Fit η/η₀ = 1 + A√c + Bc, with c in mol/m³.
+
+    For a non-electrolyte A is 0, unless an F-test finds a positive one. Points above 100 mol/m³ are left out
+    from the top down for as long as an F-test finds a term in c²; ``details["highest_molarity"]`` says how
+    far the fit goes.
+    """
+    c, rise = _dissolved(concentration, floats(relative_viscosity) - 1)
+    nested = solve_nested([_powers(c, [1]), _powers(c, [1, 0.5])], rise)
+    powers = [0.5, 1] if electrolyte or (choose(nested) and nested[1].coefficients[1] > 0) else [1.0]
+    c, rise = _straight_part(c, rise, powers, 2, _DILUTE_MOLARITY)
 
     def equation(coefficients: FloatArray, c: FloatArray) -> FloatArray:
-        return 1 + coefficients[0] * np.sqrt(c) + coefficients[1] * c
+        return 1 + _powers(c, [0.5, 1]) @ coefficients
 
-    fit = solve(both if with_a else both[:, 1:], ratio - 1).as_fit("jones_dole", ("A", "B"), equation, {})
-    return (
-        fit
-        if with_a
-        else replace(
-            fit, coefficients=np.pad(fit.coefficients, (1, 0)), covariance=np.pad(fit.covariance, (1, 0))
-        )
+    details = {"highest_molarity": float(c.max(initial=0))}
+    fit = solve(_powers(c, powers), rise).as_fit("jones_dole", ("A", "B"), equation, details)
+    lacking = (2 - len(powers), 0)
+    return replace(
+        fit, coefficients=np.pad(fit.coefficients, lacking), covariance=np.pad(fit.covariance, lacking)
     )
 
 
 def _dissolved(amount: ArrayLike, values: ArrayLike) -> tuple[FloatArray, FloatArray]:
-    amounts, y = np.broadcast_arrays(floats(amount), floats(values))
-    keep = (amounts > 0) & np.isfinite(amounts + y)
-    return amounts[keep], y[keep]
+    x, y = np.broadcast_arrays(floats(amount), floats(values))
+    keep = (x > 0) & np.isfinite(x + y)
+    return x[keep], y[keep]
+
+
+def _powers(amount: FloatArray, powers: Sequence[float]) -> FloatArray:
+    return amount[..., np.newaxis] ** floats(powers)
+
+
+def _straight_part(
+    amount: ArrayLike,
+    values: ArrayLike,
+    powers: Sequence[float],
+    next_power: float,
+    dilute: float,
+    weighted: bool = False,
+) -> tuple[FloatArray, FloatArray]:
+    """Return the solutions, less the most concentrated ones for as long as they need the next power."""
+    x, y = _dissolved(amount, values)
+    while np.unique(x).size > _FEWEST and x.max() > dilute:
+        designs = [_powers(x, powers), _powers(x, [*powers, next_power])]
+        if not choose(solve_nested(designs, y, x if weighted else 1.0)):
+            break
+        x, y = x[x < x.max()], y[x < x.max()]
+    return x, y

@@ -1,6 +1,6 @@
 """Checks of the data. An error is almost surely wrong, and a doubt is a warning. Nothing is changed."""
 
-from sonomix._analysis.checks import derived, liquids, outliers, states
+from sonomix._analysis.checks import derived, liquids, outliers, series, states
 from sonomix._analysis.evaluator import Evaluator
 from sonomix._study import Finding
 
@@ -20,4 +20,5 @@ def check(evaluator: Evaluator) -> list[Finding]:
         *conflicts,
         *states.impossible_values(evaluator, blamed),
         *derived.derived_findings(evaluator),
+        *series.series_findings(evaluator),
     ]
