@@ -109,13 +109,15 @@ def peak(work: Work) -> float:
 
 
 def points(*_: object) -> Iterator[Row]:
-    def whole(size: int) -> Work:
+    def whole(size: int, errors: dict[str, float] | None) -> Work:
         table = workloads.binary(size)
-        return lambda: sonomix.analyze(table, workloads.PAIR, uncertainties=workloads.ERRORS).to_dict()
+        return lambda: sonomix.analyze(table, workloads.PAIR, uncertainties=errors).to_dict()
 
-    many, few = whole(3000), whole(300)
-    yield Row("The whole analysis, 3,000 points", "300 points", *fastest(many, few, 2), 12)
-    yield Row("Its peak memory", "300 points", peak(many), peak(few), 10, unit="MB")
+    for size, errors in ((3000, None), (60, workloads.ERRORS), (300, workloads.ERRORS)):
+        many, few, baseline = whole(10 * size, errors), whole(size, errors), f"{size:,} points"
+        name = f"Everything{', with uncertainties' if errors else ''}, {10 * size:,} points"
+        yield Row(name, baseline, *fastest(many, few, 2), 12)
+        yield Row("Its peak memory", baseline, peak(many), peak(few), 10, unit="MB")
 
 
 def reading(_: Path, folder: Path | None) -> Iterator[Row]:

@@ -59,7 +59,13 @@ def _described(name: str, item: Any) -> Iterator[str]:
     elif inspect.isclass(item):
         fields = [field.name for field in dataclasses.fields(item)] if dataclasses.is_dataclass(item) else []
         for member in {*vars(item), *fields}:
-            if member[0] != "_" or member in ("__call__", "__getitem__", "__contains__", "__len__"):
+            if member[0] != "_" or member in (
+                "__call__",
+                "__getitem__",
+                "__contains__",
+                "__iter__",
+                "__len__",
+            ):
                 yield from _described(f"{name}.{member}", vars(item).get(member))
 
 

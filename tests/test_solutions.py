@@ -58,7 +58,7 @@ def test_the_hydration_number_is_pasynskis():
 
 def test_theories_of_liquid_mixtures_are_left_out_quietly():
     result = sonomix.analyze(solution(), GLYCINE)
-    assert not [key for key in result.keys() if "flory" in key or "excess" in key]  # noqa: SIM118
+    assert not [key for key in result if "flory" in key or "excess" in key]
     assert "missing_pure_liquid" not in codes(result)
     assert not any("Flory" in each.message for each in result.findings)
 
@@ -221,3 +221,12 @@ def test_a_mixed_solvent_needs_its_blank_and_the_solvent_comes_last():
     assert "missing_solvent" in codes(sonomix.analyze(data, ["glycine", "urea", "water"]))
     with pytest.raises(sonomix.SonomixError, match="solvent last"):
         sonomix.analyze(data, ["glycine", "water", "urea"])
+
+
+def test_a_study_of_the_solvent_alone_serves_as_the_blank(tmp_path):
+    data = solution()
+    data.density += 0.1  # the instrument's offset
+    for name, rows in (("glycine + water", data.iloc[1:]), ("water", data.iloc[:1].drop(columns="molality"))):
+        (tmp_path / f"{name}.csv").write_text(f"# components: {name}\n{rows.to_csv(index=False)}", "utf-8")
+    result = sonomix.analyze(sorted(tmp_path.iterdir()), system="glycine + water")
+    assert limits(result)[0]["limiting_molar_volume"] * 1e6 == pytest.approx(43.2, abs=0.02)

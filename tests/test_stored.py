@@ -78,6 +78,8 @@ def test_format_1_opens_whole(path):
         (lambda d: d["studies"][0].pop("input"), "it lacks 'input'"),
         (lambda d: d["studies"][0]["input"]["measured"]["density"].pop(), "a value for each point"),
         (lambda d: d["studies"][0]["points"]["density"].__setitem__(1, 700.0), 'under "points"'),
+        (lambda d: d["studies"][0]["points"]["density"].__setitem__(3, 763.0), 'under "points"'),
+        (lambda d: d["studies"][0]["points"]["x1"].__setitem__(1, 0.09), 'under "points"'),
         (lambda d: d["options"].update(use=3), "options"),
     ],
 )

@@ -99,3 +99,15 @@ def test_published_ternaries_are_fitted_with_their_binaries(thermoml, name, most
     fits = ternary.fits().query("model == 'cibulka' and quantity == 'excess_molar_volume'")
     assert len(fits) >= 1
     assert fits.standard_deviation.max() < most
+
+
+def test_pure_liquids_from_the_binaries_bring_their_uncertainty(tmp_path):
+    tables = {(0, 1, 2): table(INSIDE), **{pair: table(edge(pair), pair[:1]) for pair in PAIRS}}
+    for among, data in tables.items():
+        text = f"# components: {' + '.join(NAMES[i] for i in among)}\n{data.to_csv(index=False)}"
+        (tmp_path / f"{among}.csv").write_text(text, encoding="utf-8")
+    result = sonomix.analyze(sorted(tmp_path.iterdir()), system="A + B + C", uncertainties={"density": 0.05})
+    own = INSIDE @ MASSES / table(INSIDE).density.to_numpy() ** 2
+    expected = 0.05 * np.sqrt(own**2 + ((INSIDE * VOLUMES**2 / MASSES) ** 2).sum(axis=1))
+    assert result.uncertainties("excess_molar_volume").to_numpy()[:, 0] == pytest.approx(expected, rel=1e-4)
+    assert "other studies / %" in result.save(tmp_path / "out", "html")[0].read_text(encoding="utf-8")

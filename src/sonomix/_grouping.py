@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sonomix._arrays import FloatArray, IntArray
+from sonomix._arrays import BoolArray, FloatArray, IntArray
 
 #: Neighbouring values this close are one temperature, in K, or one pressure, in Pa and as a fraction.
 TEMPERATURE_GAP = 0.06
@@ -15,6 +15,12 @@ def temperature_levels(temperature: FloatArray) -> IntArray:
 
 def pressure_levels(pressure: FloatArray) -> IntArray:
     return cluster(np.log(pressure + PRESSURE_GAP / PRESSURE_FRACTION), PRESSURE_FRACTION)
+
+
+def is_at(temperatures: FloatArray, pressures: FloatArray, temperature: float, pressure: float) -> BoolArray:
+    """Tell which states count as this one."""
+    near = np.abs(temperatures - temperature) <= TEMPERATURE_GAP
+    return near & np.isclose(pressures, pressure, rtol=PRESSURE_FRACTION, atol=PRESSURE_GAP)
 
 
 def cluster(values: FloatArray, gap: float) -> IntArray:

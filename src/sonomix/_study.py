@@ -39,6 +39,13 @@ class Component:
     compound: str | None = None
 
 
+def substance(component: Component) -> tuple[str, float]:
+    """Return what tells that a component of one study is that of another."""
+    return component.inchikey or "".join(filter(str.isalnum, component.name.casefold())), round(
+        component.molar_mass, 5
+    )
+
+
 def is_water(component: Component) -> bool:
     """Tell whether a component is water, light or heavy."""
     return component.formula in _WATER_FORMULAS

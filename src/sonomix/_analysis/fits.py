@@ -8,7 +8,7 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.evaluator import Evaluator
 from sonomix._analysis.fitted import FitRecord
 from sonomix._analysis.partial_volumes import LEAST_MIXTURES
-from sonomix._arrays import FloatArray, IntArray, groups
+from sonomix._arrays import BoolArray, FloatArray, IntArray, groups
 from sonomix._catalogue.route import Grade
 from sonomix._errors import SonomixError
 from sonomix._study import Finding
@@ -64,12 +64,15 @@ def _overfitted(records: Sequence[FitRecord], terms: int | None) -> Iterator[Fin
         yield Finding("too_many_terms", "warning", message, tuple(points.tolist()))
 
 
+def fittable(evaluator: Evaluator, key: str) -> BoolArray:
+    """Tell which mixtures have a value of their own, from no theory and no interpolation."""
+    return evaluator.layout.is_mixture & (evaluator[key].rank < Grade.MODEL) & evaluator.is_independent(key)
+
+
 def _point_sets(evaluator: Evaluator, key: str) -> Iterator[tuple[tuple[int, int], float | None, IntArray]]:
     layout = evaluator.layout
     for pair, edge in layout.edges.items():
-        usable = (
-            edge & layout.is_mixture & (evaluator[key].rank < Grade.MODEL) & evaluator.is_independent(key)
-        )
+        usable = edge & fittable(evaluator, key)
         for isotherm in layout.isotherms:
             points = isotherm.points[usable[isotherm.points]]
             if points.size >= LEAST_MIXTURES and np.unique(layout.composition[points]).size >= LEAST_MIXTURES:

@@ -11,6 +11,7 @@ from sonomix._catalogue.route import Fitted, Grade, Pure
 from sonomix._catalogue.terms import MOLAR_MASSES
 from sonomix._errors import SonomixError
 from sonomix.fitting import Fit
+from sonomix.fitting._distributions import t_factor
 
 if TYPE_CHECKING:
     from sonomix._analysis.evaluator import Evaluator
@@ -38,6 +39,10 @@ class FitRecord:
     def along(self) -> str:
         """The key of the variable along which the residuals are best seen."""
         return self.axis or f"x{self.components[0] + 1}"
+
+    def band(self, places: FloatArray) -> FloatArray:
+        """Return the half width of the curve's 95 % confidence band."""
+        return t_factor(self.fit.count - self.fit.coefficients.size) * self.fit.standard_error(places)
 
 
 def fitted_records(evaluator: "Evaluator", item: Fitted) -> list[FitRecord]:

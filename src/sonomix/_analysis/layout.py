@@ -11,6 +11,7 @@ from sonomix._arrays import BoolArray, FloatArray, IntArray, groups
 from sonomix._grouping import cluster, combine, mean_by, pressure_levels, temperature_levels
 from sonomix._liquids.curves import has_data
 from sonomix._study import Study, is_water
+from sonomix.fitting._cibulka import on_a_line
 
 _COMPOSITION_GAP, _SOLVENT_GAP = 1e-7, 2e-5
 
@@ -69,6 +70,11 @@ class Layout:
     @cached_property
     def is_mixture(self) -> BoolArray:
         return self.pure_component < 0
+
+    @cached_property
+    def is_one_line(self) -> bool:
+        """Whether the mixtures lie along one line of compositions, as a binary's do."""
+        return len(self.study.components) <= 2 or on_a_line(self.study.mole_fractions[self.is_mixture])
 
     @cached_property
     def is_solution(self) -> bool:

@@ -10,24 +10,21 @@ from sonomix._analysis.interpolation import Interpolator, states_of
 from sonomix._analysis.value import Value, code, nothing
 from sonomix._arrays import FloatArray, IntArray
 from sonomix._catalogue.route import Grade, Supplied
-from sonomix._study import Component
+from sonomix._grouping import is_at
+from sonomix._study import substance
 
 
 def related(evaluator: Evaluator) -> list[tuple[Evaluator, list[int]]]:
     """Return each such study's evaluator, and where each of its components stands among this one's."""
 
     def find() -> Iterator[tuple[Evaluator, list[int]]]:
-        own = [_identity(component) for component in evaluator.study.components]
+        own = [substance(component) for component in evaluator.study.components]
         for study in evaluator.study._related:
-            theirs = [_identity(component) for component in study.components]
+            theirs = [substance(component) for component in study.components]
             if set(theirs) < set(own):
                 yield evaluator.of_another(replace(study, _related=())), [own.index(each) for each in theirs]
 
     return evaluator.remember("related", lambda: list(find()))
-
-
-def _identity(component: Component) -> tuple[str, float]:
-    return component.inchikey or component.name.casefold(), round(component.molar_mass, 5)
 
 
 def elsewhere(root: Evaluator, key: str, states: FloatArray, wanted: IntArray, size: int) -> FloatArray:
@@ -65,7 +62,5 @@ def pure_liquids_elsewhere(pure: Evaluator, item: Supplied) -> Value:
 def same_state(evaluator: Evaluator, temperature: float, pressure: float) -> Sequence[int]:
     """Return the isotherm of a study that lies at this state, in a list that may be empty."""
     layout = evaluator.layout
-    near = np.abs(layout.state_temperature - temperature) <= 0.06
-    return np.flatnonzero(near & np.isclose(layout.state_pressure, pressure, rtol=1e-3, atol=25e3)).tolist()[
-        :1
-    ]
+    near = is_at(layout.state_temperature, layout.state_pressure, temperature, pressure)
+    return np.flatnonzero(near).tolist()[:1]

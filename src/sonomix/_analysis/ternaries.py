@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from sonomix._analysis.evaluator import Evaluator
-from sonomix._analysis.fits import fits_of
+from sonomix._analysis.fits import fits_of, fittable
 from sonomix._analysis.fitted import FitRecord
 from sonomix._analysis.layout import Isotherm
 from sonomix._analysis.related import related, same_state
@@ -107,5 +107,4 @@ def surface(
 
 
 def _usable(evaluator: Evaluator, key: str, isotherm: Isotherm) -> IntArray:
-    sound = evaluator.layout.is_mixture & (evaluator[key].rank < Grade.MODEL) & evaluator.is_independent(key)
-    return isotherm.points[sound[isotherm.points]]
+    return isotherm.points[fittable(evaluator, key)[isotherm.points]]

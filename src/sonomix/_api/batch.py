@@ -13,6 +13,7 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
+from sonomix._analysis.options import Options, forced_routes
 from sonomix._errors import SonomixError
 from sonomix._version import __version__
 
@@ -38,6 +39,8 @@ class Job:
 
 def jobs_in(folder: Path, output: Path, options: Mapping[str, Any], reports: bool) -> list[Job]:
     """Return a job for every file in a folder and below it, but for hidden files and the output itself."""
+    # A wrong option is refused at once, not once for each file.
+    Options(forced_routes(options.get("use", ())), options.get("terms"), options.get("weighting", "plain"))
     if not folder.is_dir():
         raise SonomixError(
             f'{folder}: there is no such folder.\nFor single files, there is "sonomix analyze".'

@@ -82,7 +82,8 @@ def analyze(
     ----------
     source, components, temperature, pressure, columns, samples, system
         As for :func:`read`. ``source`` may also be the studies that it returned. A ``results.json`` brings
-        the options that it was made with, and those given here replace them.
+        the options that it was made with, and those given here replace them; exclusions and uncertainties are
+        added.
     uncertainties
         Standard uncertainties, in place of any that the input has: ``{"density": 0.05, "x": 1e-4}``. They are
         in SI, unless given as text with a unit or in percent.
@@ -125,19 +126,18 @@ def analyze(
         raise SonomixError(
             "These studies are read already. Give files and reading options to read() instead."
         )
-    if exclude and len(studies) > 1:
+    exclusions = [exclude] if isinstance(exclude, str | int) else list(exclude)
+    if exclusions and len(studies) > 1:
         raise SonomixError(
             "--exclude counts the points of one study, and there are several.\nPick one with --system."
         )
-    exclusions = [exclude] if isinstance(exclude, str | int) else exclude
     studies = [with_uncertainties(study, uncertainties) if uncertainties else study for study in studies]
-    amendments = {
-        "uncertainties": {key: str(value) for key, value in (uncertainties or {}).items()},
-        "exclude": list(map(str, exclusions)),
-    }
     options = _options(studies, given)
     return Result(
-        [Analysis(_noted(with_exclusions(study, exclusions), amendments), options) for study in studies]
+        [
+            Analysis(_noted(with_exclusions(study, exclusions), uncertainties or {}, exclusions), options)
+            for study in studies
+        ]
     )
 
 
@@ -151,14 +151,18 @@ def _options(studies: Sequence[Study], given: Mapping[str, Any]) -> Options:
     return first
 
 
-def _noted(study: Study, options: Mapping[str, Any]) -> Study:
-    own = study._provenance
-    noted = {**own.options, **{name: value for name, value in options.items() if value}}
-    return replace(study, _provenance=replace(own, options=noted))
+def _noted(study: Study, uncertainties: Mapping[str, float | str], exclusions: Sequence[str | int]) -> Study:
+    """Record what was added to a study, after what a result document had recorded."""
+    noted = dict(study._provenance.options)
+    if uncertainties:
+        noted["uncertainties"] = {
+            **noted.get("uncertainties", {}),
+            **{k: str(v) for k, v in uncertainties.items()},
+        }
+    if exclusions:
+        noted["exclude"] = [*noted.get("exclude", ()), *map(str, exclusions)]
+    return replace(study, _provenance=replace(study._provenance, options=noted))
 
 
 def _as_list(source: object) -> list[Any]:
-    sources = list(source) if isinstance(source, list | tuple) else [source]
-    if not sources:
-        raise SonomixError("There is nothing to read. Give a file or a DataFrame.")
-    return sources
+    return list(source) if isinstance(source, list | tuple) else [source]

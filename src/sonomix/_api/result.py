@@ -1,7 +1,7 @@
 """What an analysis returns."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -49,6 +49,9 @@ class Result:
     def keys(self) -> list[str]:
         """Return the key of every column that has values."""
         return list(self._only.columns)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._only.columns)
 
     def __contains__(self, key: str) -> bool:
         return key in self._only.columns

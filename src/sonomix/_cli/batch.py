@@ -39,13 +39,11 @@ def batch(
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
-    from sonomix._analysis.options import Options, forced_routes
     from sonomix._api import batch as batches
     from sonomix._output.batch_summary import write_summary
     from sonomix._output.folder import write_files
 
     choices: dict[str, Any] = {"use": use or (), "terms": terms, "weighting": weighting}
-    Options(forced_routes(use or ()), terms, choices["weighting"])  # refuses a wrong option at once
     choices |= {"components": components or (), "temperature": temperature, "pressure": pressure}
     choices["columns"] = options.pairs("--column", columns, '"HEADER=KEY[UNIT]"')
     every = batches.jobs_in(folder, output, choices, reports)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from sonomix._analysis.analysis import Analysis
+from sonomix._errors import SonomixError
 from sonomix._output import csv_files, document, drawing, report, workbook
 from sonomix._output.contents import Contents
 from sonomix._output.formats import PICTURES
@@ -52,3 +53,7 @@ def files_of(
 
         if measured := [each.analysis.study for each in studies if each.analysis.study.measured]:
             yield "thermoml.xml", thermoml(measured)
+        elif len(formats) == 1:
+            raise SonomixError(
+                "A prediction has no measurements to write as ThermoML.\nChoose another format."
+            )

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import tempfile
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -14,7 +13,9 @@ def write_files(folder: Path, files: Mapping[str, bytes | Path]) -> None:
     """Replace the named files and touch no other. On any failure or interruption, put back what was there."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        stage = Path(tempfile.mkdtemp(prefix=".sonomix-", dir=folder))
+        # Not by tempfile: on Windows, files from its folders stay readable by their owner alone.
+        stage = folder / f".sonomix-{os.urandom(6).hex()}"
+        stage.mkdir()
     except OSError as error:
         raise _refusal(folder, error) from error
     placed: list[tuple[Path, Path]] = []

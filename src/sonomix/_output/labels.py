@@ -112,7 +112,7 @@ def known_error(route: Route) -> str:
 
 def file_name(source: str) -> str:
     """Return a source without its folders, which are no business of a report's readers."""
-    return re.sub(r"[^,]*[/\\]", "", source, count=1)
+    return re.sub(r"(^|, )[^,]*[/\\]", r"\1", source)
 
 
 def slug(text: str, most: int = 40) -> str:

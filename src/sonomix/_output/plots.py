@@ -14,8 +14,6 @@ from sonomix._output.plot import Plot, Series
 from sonomix._output.text import Text
 from sonomix._output.triangles import triangle
 from sonomix._output.views import View, views
-from sonomix.fitting._cibulka import on_a_line
-from sonomix.fitting._distributions import t_factor
 
 #: The figures that are drawn unless all are asked for, most telling first.
 _MAIN = (
@@ -127,8 +125,7 @@ def _plot(analysis: Analysis, column: Column, view: View, first: bool) -> Plot:
 
 def is_line(analysis: Analysis, view: View) -> bool:
     """Tell whether the axis alone tells a series' points apart, so that they may be joined."""
-    x = analysis.study.mole_fractions
-    return view.axis[0] != "x" or x.shape[1] == 2 or on_a_line(x[analysis.layout.is_mixture])
+    return view.axis[0] != "x" or analysis.layout.is_one_line
 
 
 def coordinates(
@@ -173,5 +170,5 @@ def _curve(
     if record.axis == "molarity":  # drawn over the molality, which is a smooth function of it
         ratio = np.polyfit(own, analysis.column("molality").values[record.points] / own, 1)
         places = grid * np.polyval(ratio, grid)
-    width = t_factor(record.fit.count - record.fit.coefficients.size) * record.fit.standard_error(grid)
+    width = record.band(grid)
     return (places, record.fit(grid) / scale), width / scale

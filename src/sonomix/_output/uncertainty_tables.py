@@ -6,7 +6,7 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
-from sonomix._analysis.uncertainty.sources import ESTIMATE, TABLE
+from sonomix._analysis.uncertainty.sources import ELSEWHERE, ESTIMATE, TABLE
 from sonomix._arrays import FloatArray
 from sonomix._catalogue.route import Grade
 from sonomix._output import labels
@@ -109,4 +109,4 @@ def budget_table(analysis: Analysis, keys: Sequence[str]) -> Table | None:
 
 
 def _name(source: str) -> str:
-    return {"x": "composition", TABLE: TABLE}.get(source) or catalogue.quantity(source).name
+    return {"x": "composition", TABLE: TABLE, ELSEWHERE: ELSEWHERE}.get(source) or catalogue.quantity(source).name

@@ -8,7 +8,7 @@ import numpy as np
 
 from sonomix._arrays import FloatArray
 from sonomix._errors import SonomixError
-from sonomix._grouping import combine, mean_by, pressure_levels, temperature_levels
+from sonomix._grouping import combine, is_at, mean_by, pressure_levels, temperature_levels
 from sonomix._liquids.curves import HIGHEST_PRESSURE, curve
 from sonomix._readers.components import identity
 from sonomix._readers.piece import Piece
@@ -149,10 +149,8 @@ def _density(piece: Piece, others: Sequence[Piece]) -> FloatArray:
             continue
         assert not isinstance(piece.composition, np.ndarray) and not isinstance(other.composition, np.ndarray)
         for point in np.flatnonzero(np.isnan(density)):
-            rows = (np.abs(other.temperature - piece.temperature[point]) < 0.06) & np.isfinite(
-                other.measured["density"]
-            )
-            rows &= np.isclose(other.pressure, piece.pressure[point], rtol=1e-3, atol=25e3)
+            rows = is_at(other.temperature, other.pressure, piece.temperature[point], piece.pressure[point])
+            rows &= np.isfinite(other.measured["density"])
             for mine, second in zip(piece.composition, other.composition, strict=True):
                 rows &= mine is own or np.isclose(second.values, mine.values[point])
             if rows.any() and theirs.scale is own.scale:

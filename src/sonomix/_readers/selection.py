@@ -7,7 +7,7 @@ from dataclasses import replace
 from sonomix._errors import SonomixError
 from sonomix._readers.components import match, match_loosely
 from sonomix._readers.table import quote
-from sonomix._study import Component, Study
+from sonomix._study import Component, Study, substance
 
 
 def names_in(system: str) -> list[str]:
@@ -25,13 +25,20 @@ def positions(names: Sequence[str], components: Sequence[Component]) -> list[int
 
 
 def with_related(studies: Sequence[Study]) -> list[Study]:
-    """Let each study of three components or more know the smaller ones, among which its binaries may be."""
-    return [
-        replace(study, _related=study._related + tuple(s for s in studies if len(s.components) < size))
-        if (size := len(study.components)) > 2
-        else study
-        for study in studies
-    ]
+    """Let each ternary and each solution know the studies of its binaries and its solvent.
+
+    A study that is at hand replaces the one of the same components that it knew before.
+    """
+
+    def among(study: Study) -> tuple[Study, ...]:
+        known = {_members(other): other for other in (*study._related, *studies)}
+        return tuple(other for members, other in known.items() if members < _members(study))
+
+    return [replace(s, _related=among(s)) if len(s.components) > 2 or s.is_solution else s for s in studies]
+
+
+def _members(study: Study) -> frozenset[tuple[str, float]]:
+    return frozenset(map(substance, study.components))
 
 
 def choose_system(studies: Sequence[Study], system: str | int) -> list[Study]:

@@ -23,7 +23,7 @@ from sonomix._readers.selection import choose_system, with_related
 from sonomix._readers.stored import is_json, stored_studies
 from sonomix._readers.table import Table, quote
 from sonomix._readers.table_pieces import pieces_of
-from sonomix._readers.text import decode, is_xml, read_bytes
+from sonomix._readers.text import decode, is_xml, read_bytes, read_stream
 from sonomix._readers.workbook import SIGNATURES, workbook_grids
 from sonomix._study import Finding, Provenance, Severity, Study, listing
 
@@ -100,7 +100,7 @@ def load(source: Source) -> "Content | pd.DataFrame":
         name = os.fspath(source)
         if name != "-":
             return Content(name, read_bytes(Path(name)))
-        source = Content("standard input", sys.stdin.buffer.read(limits.FILE_SIZE + 1))
+        source = Content("standard input", read_stream(sys.stdin.buffer))
     if isinstance(source, Content):
         limits.require(source.name, len(source.data), limits.FILE_SIZE, "MB")
         return source

@@ -59,13 +59,7 @@ def _study(entry: Mapping[str, Any], provenance: Provenance) -> Study:
     if not all(isinstance(each.name, str) and 0 < each.molar_mass < np.inf for each in components):
         raise ValueError("a component has no name or no molar mass")
     measured = _columns(own["measured"], size)
-    for key, shown in _columns(
-        {k: v for k, v in entry.get("points", {}).items() if k in measured}, size
-    ).items():
-        # Whoever corrects a value under "points" would otherwise get the old result with no word.
-        as_measured = np.array(entry["routes"][key]) == "measured"
-        if not np.array_equal(shown[as_measured], measured[key][as_measured]):
-            raise ValueError(f'the {key} under "points" is not that under "input"')
+    _refuse_edits(entry, state | {f"x{number}": own for number, own in enumerate(x.T, 1)}, measured)
     return Study(
         components,
         state["temperature"],
@@ -84,6 +78,18 @@ def _study(entry: Mapping[str, Any], provenance: Provenance) -> Study:
         _related=tuple(_study(other, provenance) for other in own["related"]),
         _provenance=provenance,
     )
+
+
+def _refuse_edits(
+    entry: Mapping[str, Any], state: Mapping[str, FloatArray], measured: Mapping[str, FloatArray]
+) -> None:
+    """Whoever corrects a value under "points" would otherwise get the old result with no word."""
+    for key, stored in {**state, **measured}.items():
+        if key in entry.get("points", {}):
+            shown = np.array(entry["points"][key], dtype=float)
+            own = [route in ("measured", None) for route in entry["routes"].get(key, [None] * stored.size)]
+            if shown.shape != stored.shape or ((shown != stored) & np.isfinite(shown) & own).any():
+                raise ValueError(f'the {key} under "points" is not that under "input"')
 
 
 def _columns(lists: Mapping[str, Any], size: int) -> dict[str, FloatArray]:

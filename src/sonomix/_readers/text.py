@@ -3,7 +3,9 @@
 import codecs
 import re
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
+from typing import BinaryIO
 
 from sonomix._errors import SonomixError
 from sonomix._readers import limits
@@ -32,6 +34,8 @@ _WORDS = re.compile(r"[^\W\d_]+")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAVE_AS_CSV = "Save the table as CSV, and give that file."
 
+_PIECE = 2**20
+
 
 def read_bytes(path: Path) -> bytes:
     """Return a file's content, or refuse with the reason why there is none."""
@@ -40,7 +44,7 @@ def read_bytes(path: Path) -> bytes:
             raise SonomixError(f"{path} is a folder, not a file.\nName the table of measurements inside it.")
         limits.require(str(path), path.stat().st_size, limits.FILE_SIZE, "MB")
         with path.open("rb") as file:
-            return file.read(limits.FILE_SIZE + 1)
+            return read_stream(file)
     except FileNotFoundError:
         raise SonomixError(f"{path}: there is no such file.\nCheck its name and its folder.") from None
     except OSError as error:
@@ -48,6 +52,12 @@ def read_bytes(path: Path) -> bytes:
             f"{path}: the file cannot be read ({error.strerror}).\n"
             "Check its name and its permissions, and close it in other programs."
         ) from None
+
+
+def read_stream(file: BinaryIO) -> bytes:
+    """Read to the end, or to just past the limit. Asking for that much at once would reserve it all."""
+    pieces = iter(lambda: file.read(_PIECE), b"")
+    return b"".join(islice(pieces, limits.FILE_SIZE // _PIECE + 1))
 
 
 def is_xml(content: bytes) -> bool:

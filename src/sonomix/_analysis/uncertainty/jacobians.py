@@ -148,6 +148,9 @@ class Propagation:
             raise Undefined
         if item.name == "solvent":
             return [sources.product(solvent_weights(evaluator, item.key), self._of(evaluator, item.key)[0])]
+        if item.name in ("other_study", "solvent_elsewhere"):
+            own = evaluator.layout.pure_component if parent else np.full(len(evaluator), sources.count - 1)
+            return [sources.elsewhere(item.key, own)]
         if item.name == "comparable":
             return self._of(evaluator, item.key)
         if item.name == "tabulated":

@@ -16,7 +16,7 @@ Matrix = Any  # a NumPy array or a SciPy sparse one, or None where nothing is un
 #: Up to so many entries a Jacobian is quicker dense, and SciPy need not be imported.
 _MOST_DENSE = 20_000
 
-TABLE, ESTIMATE = "built-in data", "estimate"
+TABLE, ELSEWHERE, ESTIMATE = "built-in data", "other studies", "estimate"
 
 
 class Sources:
@@ -29,7 +29,8 @@ class Sources:
         }
         self.correlations = [route.key for route in catalogue.ROUTES if route.error]
         widths = {key: self.size * (self.count - 1 if key == "x" else 1) for key in self.given}
-        widths |= {TABLE: len(KEYS) * self.count, ESTIMATE: len(self.correlations) * self.count}
+        widths |= dict.fromkeys((TABLE, ELSEWHERE), len(KEYS) * self.count)
+        widths |= {ESTIMATE: len(self.correlations) * self.count}
         ends = np.cumsum(list(widths.values()))
         self.columns = {
             name: slice(end - width, end) for (name, width), end in zip(widths.items(), ends, strict=True)
@@ -97,8 +98,17 @@ class Sources:
         shift[np.arange(self.size), last] -= shift[:, index]
         return shift
 
-    def table_column(self, key: str, component: int | IntArray) -> Any:
-        return self.columns[TABLE].start + KEYS.index(key) * self.count + component
+    def table_column(self, key: str, component: int | IntArray, kind: str = TABLE) -> Any:
+        return self.columns[kind].start + KEYS.index(key) * self.count + component
+
+    def elsewhere(self, key: str, components: IntArray) -> Matrix:
+        """A value from another study of the input is as uncertain as this one's own usually are."""
+        if key not in self.given or key not in KEYS:
+            return None
+        size, usual = components.size, np.median(self.given[key][self.given[key] > 0])
+        return self.matrix(
+            size, np.arange(size), self.table_column(key, components, ELSEWHERE), np.full(size, usual)
+        )
 
     def estimate_column(self, route_key: str, component: IntArray) -> IntArray:
         return self.columns[ESTIMATE].start + self.correlations.index(route_key) * self.count + component
