@@ -1,5 +1,6 @@
 """Analyses every file in a folder, on all cores, and keeps a journal so that an interrupted run resumes."""
 
+import gc
 import hashlib
 import json
 import os
@@ -171,6 +172,7 @@ def work(job: Job) -> Entry:
     from sonomix._output.batch_summary import study_entry
     from sonomix._output.labels import slug
 
+    gc.collect()  # the last file's values refer to each other, and would wait for a rare full collection
     try:
         result = analyze(job.path, **job.options)
         studies = [study_entry(analysis) for analysis in result._analyses]

@@ -109,4 +109,6 @@ def budget_table(analysis: Analysis, keys: Sequence[str]) -> Table | None:
 
 
 def _name(source: str) -> str:
-    return {"x": "composition", TABLE: TABLE, ELSEWHERE: ELSEWHERE}.get(source) or catalogue.quantity(source).name
+    return {"x": "composition", TABLE: TABLE, ELSEWHERE: ELSEWHERE}.get(source) or catalogue.quantity(
+        source
+    ).name
