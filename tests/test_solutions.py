@@ -131,7 +131,9 @@ def test_a_solution_has_a_report(tmp_path):
     assert (
         run("analyze", tmp_path / "glycine.csv", "-c", "glycine", "-c", "water", "-o", tmp_path).status == 0
     )
-    assert "at infinite dilution" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "at infinite dilution" in page
+    assert "(cm<sup>3</sup>·kg·mol<sup>−2</sup>)" in page
 
 
 def test_apparent_volumes_of_ureas_match_their_authors(thermoml):

@@ -111,3 +111,9 @@ def test_pure_liquids_from_the_binaries_bring_their_uncertainty(tmp_path):
     expected = 0.05 * np.sqrt(own**2 + ((INSIDE * VOLUMES**2 / MASSES) ** 2).sum(axis=1))
     assert result.uncertainties("excess_molar_volume").to_numpy()[:, 0] == pytest.approx(expected, rel=1e-4)
     assert "other studies / %" in result.save(tmp_path / "out", "html")[0].read_text(encoding="utf-8")
+
+
+def test_along_a_line_cibulkas_equation_has_one_parameter():
+    line = np.array([(0.4, s, 0.6 - s) for s in np.linspace(0.05, 0.55, 7)])
+    scores = sonomix.analyze(table(np.vstack([*map(edge, PAIRS), line])), NAMES).scores(overall=True)
+    assert scores.set_index("key").fitted_parameters["excess_molar_volume.cibulka"] == 1

@@ -31,7 +31,7 @@ def redlich_kister_fits(evaluator: Evaluator) -> tuple[list[FitRecord], list[Fin
 
 
 def fits_of(evaluator: Evaluator, key: str) -> tuple[list[FitRecord], list[int]]:
-    """Return one quantity's fits, and the points of the isotherms that have too few for the terms asked for."""
+    """Return one quantity's fits, and the points of isotherms with too few for the terms asked for."""
 
     def fit_all() -> tuple[list[FitRecord], list[int]]:
         records: list[FitRecord] = []

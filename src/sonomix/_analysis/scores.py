@@ -8,6 +8,7 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.evaluator import Evaluator
+from sonomix._analysis.ternaries import cibulka_records
 from sonomix._analysis.words import names
 from sonomix._arrays import FloatArray, IntArray, groups
 from sonomix._catalogue.route import Fitted, Grade, Route, Scope
@@ -72,7 +73,10 @@ class Trial:
     def _score(self, points: IntArray, temperature: float | None, pressure: float | None) -> Score:
         percent = np.abs(self.percent[points])
         percent = percent[np.isfinite(percent)]
-        inputs = catalogue.all_inputs(self.route)
+        inputs, parameters = catalogue.all_inputs(self.route), self.route.parameters
+        if self.route.name == "cibulka":  # it has fewer along a line
+            records = cibulka_records(self._evaluator, self.route.quantity)
+            parameters = max(record.fit.coefficients.size for record in records)
         return Score(
             self.route.key,
             temperature,
@@ -82,7 +86,7 @@ class Trial:
             float(percent.max()) if percent.size else np.nan,
             float(np.sqrt(np.mean(self.difference[points] ** 2))),
             Grade(self._best.rank[points].max()),
-            self.route.parameters + sum(item.parameters for item in inputs if isinstance(item, Fitted)),
+            parameters + sum(item.parameters for item in inputs if isinstance(item, Fitted)),
             OWN_DENSITY in inputs and bool(self._evaluator[RHO].known[points].any()),
         )
 

@@ -28,7 +28,7 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Contours:
-    """Values over a grid of ternary mole fractions, NaN where there are none, and the measured compositions."""
+    """Values over a grid of ternary mole fractions, NaN where there are none, and the measured points."""
 
     grid: FloatArray
     values: FloatArray

@@ -1,5 +1,7 @@
 """A solute's limits: a row for each solvent and temperature."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sonomix import _catalogue as catalogue
@@ -11,6 +13,15 @@ from sonomix._output.table import Field, Table
 from sonomix._output.text import Text, joined, literal, symbol
 
 
+def _heading(key: str, electrolyte: bool) -> Text:
+    """A slope's unit depends on what it was taken against."""
+    unit = catalogue.quantity(key).unit
+    if key.endswith("_slope"):
+        per = "kg^{1/2}·mol^{−3/2}" if electrolyte else "kg·mol⁻²"
+        unit = replace(unit, printed=unit.printed.replace("mol⁻¹", per))
+    return labels.over_unit(labels.symbol_of(key), unit)
+
+
 def limit_table(analysis: Analysis) -> Table | None:
     series, components = analysis.solution_series, analysis.study.components
     if not series:
@@ -20,6 +31,7 @@ def limit_table(analysis: Analysis) -> Table | None:
         *solvent_fields(analysis, np.array([own.points[0] for own in series])),
         Field(labels.heading("temperature"), [own.temperature for own in series], 2),
     ]
+    electrolyte = any(record.fit.details.get("electrolyte") for record in series[0].records)
     leading, names = len(fields), []
     for key in (key for key in catalogue.keys(0) if catalogue.quantity(key).group is Group.LIMIT):
         quantity = catalogue.quantity(key)
@@ -32,7 +44,9 @@ def limit_table(analysis: Analysis) -> Table | None:
             decimals = labels.decimals_of_errors(errors, quantity.decimals)
             method = catalogue.routes_of(key)[0].title
             fields.append(
-                Field(labels.heading(key), values.tolist(), decimals, grades, key, quantity.name, method)
+                Field(
+                    _heading(key, electrolyte), values.tolist(), decimals, grades, key, quantity.name, method
+                )
             )
             fields.append(Field(literal("±"), errors.tolist(), decimals, name="standard error"))
             names.append(f"{quantity.name} " + labels.symbol_of(key))
@@ -44,7 +58,7 @@ def limit_table(analysis: Analysis) -> Table | None:
     caption = (
         caption + (" at " + labels.state(pressure=series[0].pressure) if one_pressure else Text()) + ": "
     )
-    per = "√" + symbol("m") if series[0].records[0].fit.details.get("electrolyte") else symbol("m")
+    per = "√" + symbol("m") if electrolyte else symbol("m")
     notes = [
         "± is the standard error of the fit. The slopes are against "
         + per

@@ -82,7 +82,7 @@ def _refuse_absurd(name: str, text: float | str, key: str, errors: FloatArray, v
 
 
 def with_exclusions(study: Study, exclusions: Sequence[str | int]) -> Study:
-    """Leave out ``POINT`` or ``KEY:POINT``, counted from 0 as in the findings. The points keep their places."""
+    """Leave out ``POINT`` or ``KEY:POINT``, counted from 0 as in the findings. Points keep their places."""
     columns = {"measured": dict(study.measured), "reported": dict(study.reported)}
     places, points = [], set()
     for text in map(str, exclusions):

@@ -31,7 +31,7 @@ def apparent_limit(molality: ArrayLike, values: ArrayLike, electrolyte: bool = F
 
 
 def solvent_offset(molality: FloatArray, values: FloatArray, electrolyte: bool) -> tuple[float, float]:
-    """Return the coefficient of a term in 1/m, and the limit with that term; NaN unless it is beyond doubt."""
+    """Return the coefficient of a term in 1/m, and the limit with it; NaN unless it is beyond doubt."""
     powers = [0, 0.5 if electrolyte else 1, -1]
     if np.unique(molality).size <= _FEWEST:
         return np.nan, np.nan

@@ -14,7 +14,7 @@ from sonomix._arrays import FloatArray, floats
 
 
 def binary_sum(mole_fractions: ArrayLike, binaries: ArrayLike) -> FloatArray:
-    """Return the plain sum of the binaries' equations, at the mixture's own mole fractions: Muggianu's rule."""
+    """Return the sum of the binaries' equations, at the mixture's own mole fractions: Muggianu's rule."""
     return _total(floats(mole_fractions), floats(binaries), lambda a, b, i: a - b)
 
 

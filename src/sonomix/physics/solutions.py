@@ -37,7 +37,7 @@ def apparent_molar_compression(
 def hydration_number(
     solute_fraction: ArrayLike, compressibility: ArrayLike, solvent_compressibility: ArrayLike
 ) -> FloatArray:
-    """Estimate Pasynski's (n_solvent/n_solute)(1 − κS/κS₀), which takes the bound solvent as incompressible."""
+    """Estimate Pasynski's (n_solvent/n_solute)(1 − κS/κS₀), which takes bound solvent as incompressible."""
     x = floats(solute_fraction)
     return (
         (1 - x) / np.where(x > 0, x, np.nan) * (1 - floats(compressibility) / floats(solvent_compressibility))
