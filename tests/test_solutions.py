@@ -107,6 +107,7 @@ def test_compare_gives_the_isotope_effect_on_the_limits():
     difference = sonomix.compare(light, heavy).difference("limiting_molar_volume", "apparent_molar_volume")
     assert difference.limiting_molar_volume.dropna().to_numpy() * 1e6 == pytest.approx(-0.4)
     assert difference.apparent_molar_volume.notna().sum() >= 5
+    assert sonomix.compare(light, heavy, electrolyte=True).studies[1].fits().electrolyte.iloc[0]
 
 
 def test_jones_dole_recovers_its_coefficients():

@@ -128,6 +128,7 @@ def compare(
     use: Use = (),
     terms: int | None = None,
     weighting: Weighting = "plain",
+    electrolyte: bool | None = None,
 ) -> Comparison:
     """Give the difference B − A and the ratio B/A of every property, such as an isotope effect.
 
@@ -141,7 +142,7 @@ def compare(
         For tables that name none: the components of both, or those of A followed by those of B.
     components_a, components_b
         The components of one study. In a table of several liquids, the liquid to take.
-    temperature, pressure, columns, use, terms, weighting
+    temperature, pressure, columns, use, terms, weighting, electrolyte
         As for :func:`analyze`; they apply to both. A result keeps its own options unless some are given here.
 
     Raises
@@ -149,7 +150,7 @@ def compare(
     SonomixError
         If an input is unusable, the numbers of components differ, or the studies do not overlap.
     """
-    options = Options(forced_routes(use), terms, weighting)
+    options = Options(forced_routes(use), terms, weighting, electrolyte)
     both, first, second = (
         [n] if isinstance(n, str) else list(n) for n in (components, components_a, components_b)
     )

@@ -26,6 +26,7 @@ def compare(
     use: options.Use = None,
     terms: options.Terms = None,
     weighting: options.Weighting = "plain",
+    electrolyte: options.Electrolyte = None,
     all_figures: options.AllFigures = False,
 ) -> None:
     """The isotope effect: B − A and B/A of every property.
@@ -37,6 +38,7 @@ def compare(
     from sonomix._output import document, terminal
 
     choices: dict[str, Any] = {"use": use or (), "terms": terms, "weighting": weighting}
+    choices["electrolyte"] = electrolyte
     choices |= {"components_a": components_a or (), "components_b": components_b or ()}
     choices["columns"] = options.pairs("--column", columns, '"HEADER=KEY[UNIT]"')
     result = comparison.compare(a, b, components or (), temperature=temperature, pressure=pressure, **choices)

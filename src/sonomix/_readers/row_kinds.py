@@ -14,6 +14,7 @@ _SAMPLE_ROWS = 200
 _NOT_PLAIN = re.compile(r"[^-+0-9.,\s]")
 _PLAIN_NUMBER = re.compile(r"\s*[-+]?\d+[.,]?\d*\s*").fullmatch
 _RULE = re.compile(r"(?=.*(?:---|===|___|──))[-=_:+|─┼\s]+|\\(?:hline|\w+rule)").fullmatch
+_TOTAL = re.compile(r"(?i)(?:totals?|sum|summe|somme):?\s*[-\d]").match
 _EXCEL_ERRORS = ("#N/A", "#VALUE", "#DIV", "#REF", "#NUM")
 
 
@@ -58,7 +59,7 @@ def _classify(grid: Grid) -> Iterator[tuple[int, bool]]:
             continue
         if previous and len(row) > 1 and row[0] and row[1] and not _NOT_PLAIN.search(text):
             is_data = True  # by far the commonest case
-        elif text[0] == "#" and not text.startswith(_EXCEL_ERRORS):
+        elif (text[0] == "#" and not text.startswith(_EXCEL_ERRORS)) or _TOTAL(text):
             is_data = False
         else:
             like_neighbour = _is_like(row, grid.rows[index - 1] if previous else _next_row(grid, index))
