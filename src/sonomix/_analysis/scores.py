@@ -11,7 +11,7 @@ from sonomix._analysis.evaluator import Evaluator
 from sonomix._analysis.ternaries import cibulka_records
 from sonomix._analysis.words import names
 from sonomix._arrays import FloatArray, IntArray, groups
-from sonomix._catalogue.route import Fitted, Grade, Route, Scope
+from sonomix._catalogue.route import Fitted, Grade, Input, Route, Scope, Supplied
 from sonomix._catalogue.sound_speed import OWN_DENSITY
 from sonomix._catalogue.terms import RHO
 from sonomix._study import Finding
@@ -70,13 +70,15 @@ class Trial:
                 isotherm = layout.isotherms[state]
                 yield self._score(self.points[own], isotherm.temperature, isotherm.pressure)
 
+    def _fitted_parameters(self, item: Input) -> int:
+        if isinstance(item, Supplied) and item.name == "cibulka":  # it has fewer along a line
+            return max(record.fit.coefficients.size for record in cibulka_records(self._evaluator, item.key))
+        return item.parameters if isinstance(item, Fitted) else 0
+
     def _score(self, points: IntArray, temperature: float | None, pressure: float | None) -> Score:
         percent = np.abs(self.percent[points])
         percent = percent[np.isfinite(percent)]
-        inputs, parameters = catalogue.all_inputs(self.route), self.route.parameters
-        if self.route.name == "cibulka":  # it has fewer along a line
-            records = cibulka_records(self._evaluator, self.route.quantity)
-            parameters = max(record.fit.coefficients.size for record in records)
+        inputs = catalogue.all_inputs(self.route)
         return Score(
             self.route.key,
             temperature,
@@ -86,7 +88,7 @@ class Trial:
             float(percent.max()) if percent.size else np.nan,
             float(np.sqrt(np.mean(self.difference[points] ** 2))),
             Grade(self._best.rank[points].max()),
-            parameters + sum(item.parameters for item in inputs if isinstance(item, Fitted)),
+            sum(map(self._fitted_parameters, inputs)),
             OWN_DENSITY in inputs and bool(self._evaluator[RHO].known[points].any()),
         )
 

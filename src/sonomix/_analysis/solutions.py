@@ -129,17 +129,10 @@ def _fitted(evaluator: Evaluator, points: IntArray) -> Series:
                 used = used[amount[used] <= fit.details[f"highest_{along}"]]
                 grade, residuals = Grade(value.rank[used].max()), value.values[used] - fit(amount[used])
                 among = tuple(range(len(evaluator.study.components)))
-                where = (
-                    own.temperature,
-                    own.pressure,
-                    among,
-                    used,
-                    residuals,
-                    grade,
-                    along,
-                    (0.0, *own.solvent),
+                where = own.temperature, own.pressure, among
+                own.records.append(
+                    FitRecord(fit, key, *where, used, residuals, grade, along, (0.0, *own.solvent))
                 )
-                own.records.append(FitRecord(fit, key, *where))
                 for name, number, error in zip(names, fit.coefficients, fit.standard_errors, strict=True):
                     if number or error:  # else it was not fitted
                         own.limits[name] = (float(number), float(error), grade)

@@ -91,8 +91,7 @@ class Comparison:
         from sonomix._output.folder import write_files
 
         files = comparison_files(replace(self._contents, all_figures=all_figures))
-        write_files(Path(folder), files)
-        return [Path(folder, name) for name in files]
+        return write_files(Path(folder), files)
 
     def __repr__(self) -> str:
         return f"<Comparison of {self._contents.title}>"

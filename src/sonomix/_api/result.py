@@ -128,8 +128,7 @@ class Result:
         files = self._files(
             formats, all_figures=all_figures, table_columns=table_columns, speed_symbol=speed_symbol
         )
-        write_files(Path(folder), files)
-        return [Path(folder, name) for name in files]
+        return write_files(Path(folder), files)
 
     def _files(
         self,

@@ -66,7 +66,6 @@ def _routes(key: str) -> Iterator[Route]:
         (fit,),
         model.equation,
         scope=Scope.TERNARY,
-        parameters=3,
     )
 
 

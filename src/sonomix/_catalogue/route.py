@@ -124,7 +124,7 @@ class Route:
 
     ``equation`` is LaTeX. ``remark`` states the range of validity, and ``needs`` what the route lacks at a
     point where it gives nothing although its inputs are there. Among routes of equal grade the one that is
-    listed first wins. ``parameters`` counts those that a supplied input has fitted to the data.
+    listed first wins.
     """
 
     quantity: str
@@ -140,7 +140,6 @@ class Route:
     error: KnownError | None = None
     scope: Scope = Scope.ANY
     short: str = ""
-    parameters: int = 0
 
     @property
     def label(self) -> str:

@@ -54,8 +54,7 @@ def _write(result: "Result", output: Path, style: Style) -> list[Path]:
             speed_symbol=style.speed_symbol,
             advance=advance,
         )
-    write_files(output, files)
-    return [output / name for name in files]
+    return write_files(output, files)
 
 
 @contextmanager

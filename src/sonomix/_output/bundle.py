@@ -30,15 +30,17 @@ def files_of(
     if "html" in formats:
         yield "report.html", report.render("report.html", svgs, studies=studies).encode()
     if "xlsx" in formats:
-        yield (
-            "tables.xlsx",
-            workbook.workbook([sheet for each in studies for sheet in workbook.sheets_of(each)]),
-        )
+        sheets = [
+            (f"{each.number} {name}" if each.number else name, tables)
+            for each in studies
+            for name, tables in workbook.sheets_of(each)
+        ]
+        yield "tables.xlsx", workbook.workbook(sheets)
     if "json" in formats:
         whole = document.document([contents.analysis for contents in studies])
         yield "results.json", (document.dumps(whole) + "\n").encode()
     for contents in studies if "csv" in formats else ():
-        for name, data in csv_files.files_of(workbook.sheets_of(Contents(contents.analysis))):
+        for name, data in csv_files.files_of(workbook.sheets_of(contents)):
             yield f"csv/{contents.prefix}{name}.csv", data
     if "docx" in formats or "latex" in formats:
         from sonomix._output import latex, manuscript, word

@@ -9,8 +9,11 @@ from pathlib import Path
 from sonomix._errors import SonomixError
 
 
-def write_files(folder: Path, files: Mapping[str, bytes | Path]) -> None:
-    """Replace the named files and touch no other. On any failure or interruption, put back what was there."""
+def write_files(folder: Path, files: Mapping[str, bytes | Path]) -> list[Path]:
+    """Replace the named files, touch no other, and return their paths.
+
+    On any failure or interruption, put back what was there.
+    """
     try:
         folder.mkdir(parents=True, exist_ok=True)
         # Not by tempfile: on Windows, files from its folders stay readable by their owner alone.
@@ -36,6 +39,7 @@ def write_files(folder: Path, files: Mapping[str, bytes | Path]) -> None:
             raise _refusal(target, error) from error
         raise
     shutil.rmtree(stage, ignore_errors=True)
+    return [folder / name for name in files]
 
 
 def _place(new: Path, target: Path, old: Path, placed: list[tuple[Path, Path]]) -> None:

@@ -52,8 +52,7 @@ def sheets_of(contents: Contents) -> Sheets:
         ("Theory deviations", _side_by_side(deviations, "100 (route − best value)/|best value|.")),
         ("About", [summary.finding_table(contents.analysis), contents.headlines, *contents.input_tables]),
     ]
-    lead = f"{contents.number} " if contents.number else ""
-    return [(lead + name, tables) for name, tables in sheets if tables]
+    return [(name, tables) for name, tables in sheets if tables]
 
 
 def _uncertainties(tables: Sequence[Table]) -> list[Table]:

@@ -32,7 +32,8 @@ def with_related(studies: Sequence[Study]) -> list[Study]:
 
     def among(study: Study) -> tuple[Study, ...]:
         known = {_members(other): other for other in (*study._related, *studies)}
-        return tuple(other for members, other in known.items() if members < _members(study))
+        own = _members(study)
+        return tuple(other for members, other in known.items() if members < own)
 
     return [replace(s, _related=among(s)) if len(s.components) > 2 or s.is_solution else s for s in studies]
 

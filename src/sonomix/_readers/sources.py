@@ -3,10 +3,10 @@
 import hashlib
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, TypeGuard
 
 from sonomix._errors import SonomixError
 from sonomix._readers import limits
@@ -47,14 +47,15 @@ def read_studies(sources: Sequence[Source], options: ReadOptions) -> list[Study]
     if not sources:
         raise SonomixError("There is nothing to read.\nGive a file or a DataFrame of measurements.")
     loaded = [load(source) for source in sources]
-    archives = [each for each in loaded if isinstance(each, Content) and is_xml(each.data)]
-    documents = [each for each in loaded if isinstance(each, Content) and is_json(each.data)]
+    documents = [each for each in loaded if _holds(each, is_json)]
+    originals = [each for each in loaded if not _holds(each, is_json)]
+    archives = [each for each in originals if _holds(each, is_xml)]
     if options.samples is not None:
         options = replace(options, samples=load(options.samples))
     tables = [
         table
-        for each in loaded
-        if not any(each is other for other in (*archives, *documents))
+        for each in originals
+        if not _holds(each, is_xml)
         for table in tables_in(each, bool(options.columns))
     ]
     studies = _from_tables(tables, options) if tables else []
@@ -62,11 +63,9 @@ def read_studies(sources: Sequence[Source], options: ReadOptions) -> list[Study]
         from sonomix._readers.thermoml import thermoml_studies
 
         studies += [study for each in archives for study in thermoml_studies(each.data, each.name, options)]
-    provenance = _provenance(
-        [each for each in loaded if not any(each is other for other in documents)], options
-    )
+    provenance = _provenance(originals, options)
     studies = [replace(study, _provenance=provenance) for study in studies]
-    if len(documents) == len(loaded) and set(provenance.options) - {"system"}:
+    if not originals and set(provenance.options) - {"system"}:
         raise SonomixError(
             f"{documents[0].name}: a result document has its components, columns and states settled.\n"
             "Leave out the options for reading, or give the table of measurements."
@@ -75,6 +74,10 @@ def read_studies(sources: Sequence[Source], options: ReadOptions) -> list[Study]
         [*studies, *(s for each in documents for s in stored_studies(each.data, each.name))]
     )
     return choose_system(studies, options.system) if options.system else studies
+
+
+def _holds(source: object, is_kind: Callable[[bytes], bool]) -> TypeGuard[Content]:
+    return isinstance(source, Content) and is_kind(source.data)
 
 
 def _provenance(sources: Sequence[object], options: ReadOptions) -> Provenance:
@@ -148,7 +151,7 @@ def tables_in(source: "Content | pd.DataFrame", declared: bool = False) -> list[
 def _from_tables(tables: list[Table], options: ReadOptions) -> list[Study]:
     tables = [without_failures(table) for table in tables]
     if options.samples is not None:
-        samples = tables_in(load(options.samples))[0]
+        samples = tables_in(options.samples)[0]
         tables = [with_samples(table, samples, options.columns) for table in tables]
     if options.strict_columns:
         check_named_columns(tables, options.columns)
