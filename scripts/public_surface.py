@@ -8,8 +8,6 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-import typer
-
 import sonomix
 from sonomix import _catalogue as catalogue
 from sonomix._api.example import EXAMPLE
@@ -77,7 +75,7 @@ def _parameters(name: str, function: Callable[..., Any]) -> Iterator[str]:
 
 
 def _command() -> Iterator[str]:
-    for name, command in typer.main.get_command(app).commands.items():
+    for name, command in app.commands.items():
         yield f"command {name}"
         flags = (flag for each in command.params for flag in (*each.opts, *each.secondary_opts))
         yield from (f"command {name} {flag}" for flag in flags if flag.startswith("-"))

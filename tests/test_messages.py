@@ -3,7 +3,6 @@
 import inspect
 
 import pytest
-import typer
 from support import BUTANOL_DODECANE, INPUTS, run
 
 import sonomix
@@ -16,7 +15,7 @@ from sonomix._messages import Setting
 )
 def test_a_setting_is_an_argument_and_a_flag_that_exist(each):
     functions = (sonomix.analyze, sonomix.compare, sonomix.predict, sonomix.Result.save)
-    commands = typer.main.get_command(app).commands.values()
+    commands = app.commands.values()
     assert each.argument in {
         name for function in functions for name in inspect.signature(function).parameters
     }

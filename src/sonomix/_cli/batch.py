@@ -5,41 +5,35 @@ import sys
 import tempfile
 from contextlib import closing
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-from typer import Argument, Exit, Option
+import click
 
 from sonomix._cli import options
 from sonomix._wording import plural
 
 
-def batch(
-    folder: Annotated[Path, Argument(metavar="DIR", help="Every file in it and below it is read.")],
-    output: Annotated[Path, Option("-o", "--output", metavar="DIR", help="Where the summary goes.")] = Path(
-        "sonomix-batch"
-    ),
-    jobs: Annotated[
-        int | None, Option("-j", "--jobs", min=1, metavar="N", help="Processes; else one a core.")
-    ] = None,
-    reports: Annotated[
-        bool, Option("--reports", help="Also write each file's report, which is slower.")
-    ] = False,
-    as_json: Annotated[bool, Option("--json", help="Print summary.json and nothing else.")] = False,
-    components: options.Components = None,
-    temperature: options.Temperature = None,
-    pressure: options.Pressure = None,
-    columns: options.Columns = None,
-    use: options.Use = None,
-    terms: options.Terms = None,
-    weighting: options.Weighting = "plain",
-    parameters: options.Parameters = None,
-    structures: options.Structures = None,
-    literature: options.Literature = None,
-    formats: options.BatchFormats = None,
-) -> None:
+@click.command()
+@click.argument("folder", type=Path, metavar="DIR")
+@options.single(
+    "-o", "--output", type=Path, default="sonomix-batch", metavar="DIR", help="Where the summary goes."
+)
+@options.single("-j", "--jobs", type=click.IntRange(min=1), metavar="N", help="Processes; else one a core.")
+@options.flag("--reports", help="Also write each file's report, which is slower.")
+@options.flag("--json", "as_json", help="Print summary.json and nothing else.")
+@options.components
+@options.reading
+@options.use
+@options.fitting(default="plain")
+@options.parameters
+@options.structures
+@options.literature
+@options.formats("They are for each file, and imply --reports.")
+def batch(folder: Path, output: Path, jobs: int | None, reports: bool, as_json: bool, **given: Any) -> None:
     """Many files: a summary of every study, with the models' scores.
 
-    A broken file is listed and passed over. Run the same command again to resume an interrupted run.
+    Every file in DIR and below it is read. A broken one is listed and passed over. Run the same command
+    again to resume an interrupted run.
     """
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
@@ -49,13 +43,9 @@ def batch(
     from sonomix._output.folder import write_files
     from sonomix._output.formats import chosen
 
-    choices: dict[str, Any] = {"use": use or (), "terms": terms, "weighting": weighting}
-    choices |= {"components": components or (), "temperature": temperature, "pressure": pressure}
-    choices["columns"] = options.pairs("--column", columns, '"HEADER=KEY[UNIT]"')
-    choices["parameters"] = options.parameter_values(parameters)
-    choices["structures"] = options.structure_values(structures)
-    wanted = chosen(formats or ()) if reports or formats else []
-    every = jobs_in(folder, output, choices, wanted, literature or ())
+    choices = options.reading_choices(given) | {"parameters": options.parameter_values(given["parameters"])}
+    wanted = chosen(given["formats"] or ()) if reports or given["formats"] else []
+    every = jobs_in(folder, output, choices, wanted, given["literature"] or ())
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else min(os.cpu_count() or 1, 60)
     with closing(Journal(output)) as journal, tempfile.TemporaryDirectory() as scratch:
         left = [job for job in every if job not in journal]
@@ -66,7 +56,7 @@ def batch(
                 run(left, journal, jobs or cores, lambda: progress.advance(task))
         except KeyboardInterrupt:
             print("Interrupted. Run the same command again to go on from here.", file=sys.stderr)
-            raise Exit(130) from None
+            raise
         counts = write_summary(journal.entries(every), Path(scratch))
         write_files(output, {path.name: path for path in Path(scratch).iterdir()})
         clear_stale_reports(output, journal.entries(every), wanted)

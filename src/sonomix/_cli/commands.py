@@ -1,10 +1,12 @@
 """The commands."""
 
 import shutil
+import sys
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Any
 
-import typer
+import click
 
 from sonomix._cli import liquids, options
 from sonomix._cli.batch import batch
@@ -15,151 +17,133 @@ from sonomix._cli.serve import serve
 from sonomix._messages import Asker
 from sonomix._version import __version__
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+if TYPE_CHECKING:
+    from sonomix._api.result import Result
 
 
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        print(f"sonomix {__version__}")
-        raise typer.Exit
+class _Commands(click.Group):
+    """The help lists them as they were added, and Ctrl+C ends one with the shells' usual status."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            sys.exit(130)
 
 
-@app.callback()
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
-    ] = False,
-) -> None:
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="sonomix %(version)s", help="Print the version.")
+def app() -> None:
     """Thermoacoustic and excess properties of liquid mixtures, from density and sound speed.
 
     Start with "sonomix demo".
     """
 
 
-@app.command("check", help="List what is wrong or doubtful in the data. Exit with 1 on an error.")
-@app.command("analyze", help="From a table of measurements to a report.")
-def analyze(
-    context: typer.Context,
-    files: options.Files,
-    components: options.Components = None,
-    output: options.Output = None,
-    as_json: options.Json = False,
-    temperature: options.Temperature = None,
-    pressure: options.Pressure = None,
-    columns: options.Columns = None,
-    samples: options.Samples = None,
-    system: options.System = None,
-    uncertainty: options.Uncertainty = None,
-    exclude: options.Exclude = None,
-    use: options.Use = None,
-    terms: options.Terms = None,
-    weighting: options.Weighting = None,
-    electrolyte: options.Electrolyte = None,
-    parameters: options.Parameters = None,
-    formats: options.Formats = None,
-    table_columns: options.TableColumns = None,
-    speed_symbol: options.SpeedSymbol = None,
-    all_figures: options.AllFigures = False,
-    digits: options.Digits = None,
-    error_bars: options.ErrorBars = None,
-    bands: options.Bands = None,
-    all_theories: options.AllTheories = None,
-    leave_out: options.LeaveOut = None,
-    structures: options.Structures = None,
-    repeatability: options.Repeatability = None,
-    literature: options.Literature = None,
-    sources: options.Sources = None,
-    purities: options.Purities = None,
-) -> None:
+_FILES = "Each FILE is text, a workbook, ThermoML or a results.json; - is the standard input."
+
+_of_a_study = options.together(
+    click.argument("files", nargs=-1, required=True, type=Path, metavar="FILE..."),
+    options.components,
+    options.output,
+    options.as_json,
+    options.reading,
+    options.single(
+        "--samples",
+        type=Path,
+        metavar="FILE",
+        help="The composition of each named sample, for an instrument's export.",
+    ),
+    options.single(
+        "--system", metavar="N|A+B", help='The one system to take from a file: 2, or "ethanol + water".'
+    ),
+    options.errors,
+    options.repeated(
+        "--exclude", metavar="PLACE", help='Leave out what a finding names, such as "row 5" or "cell C5".'
+    ),
+    options.use,
+    options.fitting(),
+    options.electrolyte,
+    options.parameters,
+    options.formats(),
+    options.presentation,
+    options.structures,
+    options.literature,
+    options.chemicals,
+)
+
+
+def _analysed(given: Mapping[str, Any]) -> "Result":
     from sonomix._api import functions
 
-    choices: dict[str, Any] = {"use": use or (), "terms": terms, "weighting": weighting}
-    result = functions.analyze(
-        files,
-        components or (),
-        temperature=temperature,
-        pressure=pressure,
-        columns=options.pairs("--column", columns, '"HEADER=KEY[UNIT]"'),
-        samples=samples,
-        system=system,
-        uncertainties=options.pairs("--uncertainty", uncertainty, "density=0.05"),
-        repeatabilities=options.pairs("--repeatability", repeatability, "density=0.005"),
-        exclude=exclude or (),
-        electrolyte=electrolyte,
-        parameters=options.parameter_values(parameters),
-        structures=options.structure_values(structures),
-        literature=literature,
-        **options.chemical_values(sources, purities),
-        **choices,
+    return functions.analyze(
+        given["files"],
+        **options.reading_choices(given),
+        **{name: given[name] for name in ("samples", "system", "electrolyte", "literature")},
+        **options.chemical_values(given),
+        uncertainties=options.pairs("--uncertainty", given["uncertainty"], "density=0.05"),
+        repeatabilities=options.pairs("--repeatability", given["repeatability"], "density=0.005"),
+        exclude=given["exclude"] or (),
+        parameters=options.parameter_values(given["parameters"]),
     )
-    checking = context.info_name == "check"
-    deliver(result, output, as_json, context.params, checking)
-    if checking and any(finding.severity == "error" for own in result.studies for finding in own.findings):
-        raise typer.Exit(1)
+
+
+@app.command(help=f"From a table of measurements to a report.\n\n{_FILES}")
+@_of_a_study
+def analyze(**given: Any) -> None:
+    deliver(_analysed(given), given)
+
+
+@app.command(help=f"List what is wrong or doubtful in the data. Exit with 1 on an error.\n\n{_FILES}")
+@_of_a_study
+def check(**given: Any) -> None:
+    result = _analysed(given)
+    deliver(result, given, findings_only=True)
+    if any(finding.severity == "error" for own in result.studies for finding in own.findings):
+        sys.exit(1)
 
 
 @app.command()
-def demo(
-    context: typer.Context,
-    output: options.Output = None,
-    as_json: options.Json = False,
-    uncertainty: options.Uncertainty = None,
-    use: options.Use = None,
-    terms: options.Terms = None,
-    weighting: options.Weighting = None,
-    parameters: options.Parameters = None,
-    formats: options.DemoFormats = None,
-    table_columns: options.TableColumns = None,
-    speed_symbol: options.SpeedSymbol = None,
-    all_figures: options.AllFigures = False,
-    digits: options.Digits = None,
-    error_bars: options.ErrorBars = None,
-    bands: options.Bands = None,
-    all_theories: options.AllTheories = None,
-    leave_out: options.LeaveOut = None,
-    repeatability: options.Repeatability = None,
-) -> None:
+@options.output
+@options.as_json
+@options.errors
+@options.use
+@options.fitting()
+@options.parameters
+@options.formats("Else html,xlsx,json,svg,docx.")
+@options.presentation
+def demo(**given: Any) -> None:
     """Analyse a built-in study, 1-butanol + dodecane.
 
     The report and the Word manuscript go to sonomix-demo, unless -o names another folder.
     """
     from sonomix._api.example import EXAMPLE, PURITIES, SOURCES
 
-    folder = output or (None if as_json else Path("sonomix-demo"))
-    if folder and not formats:
-        context.params["formats"] = ["default", "docx"]
-    analyze(
-        context,
-        [EXAMPLE],
-        None,
-        folder,
-        as_json,
-        uncertainty=uncertainty,
-        repeatability=repeatability,
-        use=use,
-        terms=terms,
-        weighting=weighting,
-        parameters=parameters,
-        sources=[f"{name}={text}" for name, text in SOURCES.items()],
-        purities=[f"{name}={text}" for name, text in PURITIES.items()],
-    )
+    given = {each.name: None for each in analyze.params if each.name} | given
+    given["files"] = [EXAMPLE]
+    given["sources"] = [f"{name}={text}" for name, text in SOURCES.items()]
+    given["purities"] = [f"{name}={text}" for name, text in PURITIES.items()]
+    if not (given["output"] or given["as_json"]):
+        given["output"] = Path("sonomix-demo")
+    if given["output"] and not given["formats"]:
+        given["formats"] = ["default", "docx"]
+    deliver(_analysed(given), given)
 
 
 for command in (liquids.predict, compare, batch, liquids.liquid, literature, serve):
-    app.command()(command)
+    app.add_command(command)
 
 
 @app.command()
-def explain(
-    key: Annotated[str | None, typer.Argument(help="Such as expansivity or expansivity.pandey.")] = None,
-) -> None:
-    """The equation, units, source and accuracy of a quantity."""
+@click.argument("key", required=False)
+def explain(key: str | None) -> None:
+    """The equation, units, source and accuracy of a quantity.
+
+    KEY is such as expansivity or expansivity.pandey. Without it, all are listed.
+    """
     from sonomix._output.documents.explanation import as_text, explanation, index
 
     explained = index(Asker.TERMINAL) if key is None else explanation(key)

@@ -14,23 +14,17 @@ if TYPE_CHECKING:
     from sonomix._api.result import Result
 
 
-def deliver(
-    result: "Result",
-    output: Path | None,
-    as_json: bool,
-    given: Mapping[str, Any],
-    findings_only: bool = False,
-) -> None:
+def deliver(result: "Result", given: Mapping[str, Any], findings_only: bool = False) -> None:
     """Write the files if there is a folder for them, and print the document or the summary.
 
     ``given`` has the command's arguments, among them those that say which files are wanted, and how.
     """
-    choices = options.presentation_choices(given)
+    choices, output = options.presentation_choices(given), given["output"]
     if output is None and (given["formats"] or given["table_columns"]):
         raise SonomixError("--formats and --table-columns need a folder to write into.\nAdd -o FOLDER.")
     result._for(Asker.TERMINAL)
     written = _write(result, output, given["formats"] or (), choices) if output else []
-    if as_json:
+    if given["as_json"]:
         from sonomix._output.writers.result_document import dumps
 
         print(dumps(result.to_dict()))

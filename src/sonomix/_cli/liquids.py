@@ -1,27 +1,34 @@
 """The commands on the built-in liquids."""
 
-from typing import Annotated
+from typing import Any
 
-from typer import Argument, Context, Option
+import click
 
 from sonomix._cli import options
 from sonomix._cli.delivery import deliver
 
 
+@click.command()
+@click.argument("name", required=False)
+@options.single("--temperature", default="298.15", metavar="T", help="Kelvin, unless written 25C.")
+@options.single("--search", metavar="TEXT", help="List the liquids with such a name.")
+@options.flag("--list", "list_all", help="List all liquids.")
+@options.flag("--all-sources", help="Cite every paper, not just the main ones.")
+@options.plain_json
+@options.structures
 def liquid(
-    name: Annotated[
-        str | None, Argument(help="A name, abbreviation or CAS number. Without it, all are listed.")
-    ] = None,
-    temperature: Annotated[str, Option(metavar="T", help="Kelvin, unless written 25C.")] = "298.15",
-    search: Annotated[str | None, Option(metavar="TEXT", help="List the liquids with such a name.")] = None,
-    list_all: Annotated[bool, Option("--list", help="List all liquids.")] = False,
-    all_sources: Annotated[
-        bool, Option("--all-sources", help="Cite every paper, not just the main ones.")
-    ] = False,
-    as_json: Annotated[bool, Option("--json", help="Print JSON and nothing else.")] = False,
-    structures: options.Structures = None,
+    name: str | None,
+    temperature: str,
+    search: str | None,
+    list_all: bool,
+    all_sources: bool,
+    as_json: bool,
+    structures: list[str] | None,
 ) -> None:
-    """The built-in data of a pure liquid, with their sources."""
+    """The built-in data of a pure liquid, with their sources.
+
+    NAME is a name, abbreviation or CAS number. Without it, all are listed.
+    """
     from sonomix._api import liquids
     from sonomix._output.tables.liquids import liquid_list, liquid_table
     from sonomix._output.writers import result_document, terminal
@@ -44,48 +51,36 @@ def liquid(
         terminal.print_whole(out, table, skip=[0] if is_one and out.width < 120 else [])
 
 
-def predict(
-    context: Context,
-    components: options.Components = None,
-    temperature: Annotated[
-        list[str] | None,
-        Option(metavar="T", help="Kelvin, unless written 25C; may be repeated. Else 298.15."),
-    ] = None,
-    output: options.Output = None,
-    as_json: options.Json = False,
-    use: options.Use = None,
-    parameters: options.Parameters = None,
-    formats: options.Formats = None,
-    table_columns: options.TableColumns = None,
-    speed_symbol: options.SpeedSymbol = None,
-    all_figures: options.AllFigures = False,
-    digits: options.Digits = None,
-    error_bars: options.ErrorBars = None,
-    bands: options.Bands = None,
-    all_theories: options.AllTheories = None,
-    leave_out: options.LeaveOut = None,
-    structures: options.Structures = None,
-    literature: options.Literature = None,
-    pure: Annotated[
-        list[str] | None,
-        Option(
-            metavar="NAME:KEY=VALUE,...",
-            help='A pure liquid\'s own values, as in "my ester:density=0.85g/cm3,sound_speed=1250m/s".',
-        ),
-    ] = None,
-) -> None:
+@click.command()
+@options.components
+@options.repeated(
+    "--temperature", metavar="T", help="Kelvin, unless written 25C; may be repeated. Else 298.15."
+)
+@options.output
+@options.as_json
+@options.use
+@options.parameters
+@options.formats()
+@options.presentation
+@options.structures
+@options.literature
+@options.repeated(
+    "--pure",
+    metavar="NAME:KEY=VALUE,...",
+    help='A pure liquid\'s own values, as in "my ester:density=0.85g/cm3,sound_speed=1250m/s".',
+)
+def predict(**given: Any) -> None:
     """A mixture with no measurements: as published, else by the learned model, else by the rules."""
     from sonomix._api.predict import predict
     from sonomix._api.pure_values import split_pure
 
-    values = options.parameter_values(parameters)
     result = predict(
-        components or (),
-        temperature or 298.15,
-        use=use or (),
-        parameters=values,
-        structures=options.structure_values(structures),
-        literature=literature,
-        pure=split_pure(pure or ()),
+        given["components"] or (),
+        given["temperature"] or 298.15,
+        use=given["use"] or (),
+        parameters=options.parameter_values(given["parameters"]),
+        structures=options.structure_values(given["structures"]),
+        literature=given["literature"],
+        pure=split_pure(given["pure"] or ()),
     )
-    deliver(result, output, as_json, context.params)
+    deliver(result, given)

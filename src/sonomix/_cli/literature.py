@@ -1,17 +1,19 @@
 """The command that looks a system up among the published mixtures."""
 
-from typing import Annotated
+from pathlib import Path
 
-from typer import Option
+import click
 
 from sonomix._cli import options
 
 
+@click.command()
+@options.components
+@options.plain_json
+@options.structures
+@options.literature
 def literature(
-    components: options.Components = None,
-    as_json: Annotated[bool, Option("--json", help="Print JSON and nothing else.")] = False,
-    structures: options.Structures = None,
-    literature: options.Literature = None,
+    components: list[str] | None, as_json: bool, structures: list[str] | None, literature: list[Path] | None
 ) -> None:
     """Who has measured a system, and how well they agree. With one component, its partners."""
     from sonomix._api.literature import literature as search

@@ -1,17 +1,20 @@
 """The command that opens the local page."""
 
 from contextlib import suppress
-from typing import Annotated
 
-from typer import Option
+import click
 
 
-def serve(
-    port: Annotated[
-        int, Option(min=0, max=65535, show_default=False, help="The port to listen on. Else a free one.")
-    ] = 0,
-    no_browser: Annotated[bool, Option("--no-browser", help="Only print the page's address.")] = False,
-) -> None:
+@click.command()
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=0,
+    metavar="N",
+    help="The port to listen on. Else a free one.",
+)
+@click.option("--no-browser", is_flag=True, help="Only print the page's address.")
+def serve(port: int, no_browser: bool) -> None:
     """Open a page in your browser that does the same with no terminal."""
     import threading
     import webbrowser
