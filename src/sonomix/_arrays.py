@@ -1,6 +1,7 @@
-"""Array types and the two conversions that every layer shares."""
+"""Array types, and the few operations on arrays that every layer shares."""
 
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,6 +14,20 @@ BoolArray = NDArray[np.bool_]
 def floats(values: ArrayLike) -> FloatArray:
     """Return ``values`` as an array of floats, without a copy where possible."""
     return np.asarray(values, dtype=np.float64)
+
+
+def count_distinct(values: ArrayLike) -> int:
+    """Return ``np.unique(values).size``, in a fraction of its time for the few values of an isotherm."""
+    found = set(np.asarray(values).ravel().tolist())
+    gaps = sum(each != each for each in found)
+    return len(found) - gaps + bool(gaps)
+
+
+def powers(values: NDArray[Any], count: int) -> NDArray[Any]:
+    """Return the first powers, from the zeroth, on a new last axis. Products are far quicker than ``**``."""
+    found = np.empty((*values.shape, count), np.result_type(values, 1.0))
+    found[..., :1], found[..., 1:] = 1.0, values[..., np.newaxis]
+    return np.multiply.accumulate(found, axis=-1, out=found)
 
 
 def groups(labels: IntArray) -> list[IntArray]:

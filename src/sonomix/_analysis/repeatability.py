@@ -8,7 +8,7 @@ import numpy as np
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import amount, names
 from sonomix._analysis.findings import outliers, states
-from sonomix._analysis.inputs.excess_fits import fits_of
+from sonomix._analysis.inputs.excess_fits import on_isotherms
 from sonomix._analysis.uncertainty.error_sources import Scatter
 from sonomix._arrays import FloatArray
 from sonomix._study import Finding
@@ -82,7 +82,7 @@ def _about_redlich_kister(evaluator: Evaluator, key: str) -> float:
     if key not in _FITTED_AS or len(evaluator.study.components) != 2:
         return np.inf
     excess, whole = _FITTED_AS[key]
-    records = [each for each in fits_of(evaluator, excess)[0] if each.temperature is not None]
+    records = on_isotherms(evaluator, excess)[0]
     records = [each for each in records if each.fit.count - each.fit.coefficients.size >= _LEAST_FREEDOM]
     if not records:
         return np.inf

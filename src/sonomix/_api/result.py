@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from sonomix._analysis.analysis import Analysis, Column
+from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.column import Column
 from sonomix._analysis.engine.options import Options
 from sonomix._api.frames import frame, frame_of_points
 from sonomix._arrays import FloatArray
@@ -80,12 +81,12 @@ class Result:
 
     def uncertainties(self, *keys: str) -> "pd.DataFrame":
         """Return the combined standard uncertainty of each value, for the columns that have one."""
-        columns = {key: self._only.uncertainty(self._column(key).key) for key in keys or self.keys()}
+        columns = {key: self._only.errors.uncertainty(self._column(key).key) for key in keys or self.keys()}
         return self._frame({key: values for key, values in columns.items() if values is not None})
 
     def repeatabilities(self, *keys: str) -> "pd.DataFrame":
         """Return how far the measurements' scatter moves each value, as a standard deviation."""
-        columns = {key: self._only.repeatability(self._column(key).key) for key in keys or self.keys()}
+        columns = {key: self._only.errors.repeatability(self._column(key).key) for key in keys or self.keys()}
         return self._frame({key: values for key, values in columns.items() if values is not None})
 
     def fits(self) -> "pd.DataFrame":

@@ -59,6 +59,7 @@ MIXING_GROUPS = (Group.EXCESS, Group.DEVIATION)
 THEORY_GROUPS = (Group.FLORY, Group.STRUCTURE)
 
 
+@cache
 def _template(key: str) -> tuple[str, int]:
     """Split ``partial_molar_volume_2`` into ``partial_molar_volume_#`` and 2. Other keys get 0."""
     match = re.fullmatch(r"(\D+)([1-9]\d*)", key)
@@ -99,6 +100,7 @@ def routes_of(key: str) -> tuple[Route, ...]:
     return tuple(route.for_component(number) if number else route for route in found)
 
 
+@cache
 def route(key: str) -> Route:
     """Return the route named by ``key.route``."""
     base, _, name = key.partition(".")
@@ -107,6 +109,12 @@ def route(key: str) -> Route:
             return candidate
     names = ", ".join(candidate.name for candidate in routes_of(base)) or "none"
     raise SonomixError(f'There is no route "{name}" to {base}. Its routes are: {names}.')
+
+
+@cache
+def index_of(route: Route) -> int:
+    """Return a route's place among those of its quantity."""
+    return routes_of(route.quantity).index(route)
 
 
 @cache

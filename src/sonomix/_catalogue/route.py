@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Enum, IntEnum
+from functools import cached_property
 from typing import Any, TypeAlias
 
 from sonomix._catalogue.quantities import Unit
@@ -230,26 +231,26 @@ class Route:
     if_tested: bool = False
     feeds: bool = False
 
-    @property
+    @cached_property
     def serves_as(self) -> Grade:
         """The grade by which it competes, and which it hands on."""
         return Grade.ESTIMATE if self.feeds else self.grade
 
-    @property
+    @cached_property
     def is_rival(self) -> bool:
         """Whether it stands beside the study's own value, and fills no gap in that."""
         return self.beside or self.serves_as is Grade.MODEL
 
-    @property
+    @cached_property
     def label(self) -> str:
         """A word or two, for a heading or a legend."""
         return self.short or self.name.replace("_", " ").capitalize()
 
-    @property
+    @cached_property
     def kind(self) -> RouteKind:
         return _KINDS.get(self.name, RouteKind.OTHER)
 
-    @property
+    @cached_property
     def key(self) -> str:
         return f"{self.quantity}.{self.name}"
 

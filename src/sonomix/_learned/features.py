@@ -73,7 +73,7 @@ def described(groups: FloatArray, molar_mass: FloatArray, state: FloatArray) -> 
 
 def distances(first: FloatArray, second: FloatArray) -> FloatArray:
     """Return the distance from each row of one array to each of another."""
-    squares = (first**2).sum(axis=1)[:, None] + (second**2).sum(axis=1) - 2 * first @ second.T
+    squares = np.vecdot(first, first)[:, None] + np.vecdot(second, second) - 2 * first @ second.T
     return np.sqrt(np.maximum(squares, 0))
 
 

@@ -1,6 +1,7 @@
 """Pairs of liquids, as the models of mixtures see them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -18,12 +19,12 @@ class Pairs:
     members: IntArray
     hints: FloatArray
 
-    @property
+    @cached_property
     def even(self) -> FloatArray:
         """The hints' heights, which a swap leaves alone."""
         return np.arcsinh(2 * self.hints[:, :, 0])
 
-    @property
+    @cached_property
     def odd(self) -> FloatArray:
         """The hints' skews, whose sign a swap changes."""
         return np.arcsinh(6 * self.hints[:, :, 1])

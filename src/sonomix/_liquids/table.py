@@ -122,6 +122,12 @@ def name_index() -> dict[str, int]:
 
 
 @cache
+def _shared_names() -> list[tuple[int, list[str]]]:
+    """Return the rows that share a name with another, and those names, folded."""
+    return [(i, fold(row[5]).split("|")) for i, row in enumerate(_rows()) if row[5]]
+
+
+@cache
 def _identifiers() -> dict[str, int]:
     return {key: i for i, row in enumerate(_rows()) for key in row[:2] if key}
 
@@ -196,5 +202,5 @@ def other_meanings(text: str) -> list[Compound]:
         return []
     is_molecular_formula = key == fold(hill(usual.formula))
     isomers = with_formula(usual.formula) if is_molecular_formula else []
-    sharing = [compound_at(i) for i, row in enumerate(_rows()) if row[5] and key in fold(row[5]).split("|")]
+    sharing = [compound_at(i) for i, shared in _shared_names() if key in shared]
     return [each for each in dict.fromkeys(sharing + isomers) if each != usual]

@@ -28,7 +28,7 @@ def study_entry(analysis: "Analysis") -> dict[str, Any]:
     from sonomix._output.writers.result_document import ranking_entries
 
     study = analysis.study
-    grave = [finding for finding in analysis.findings if finding.severity != "note"]
+    grave = analysis.grave_findings
     return {
         "system": study.title,
         "points": len(study),

@@ -1,6 +1,6 @@
 """A fitted equation."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -140,7 +140,9 @@ class Fit:
 
 def mixtures(x1: ArrayLike, *others: ArrayLike) -> list[FloatArray]:
     """Return the columns without the pure liquids and without any point that has a NaN."""
-    columns = np.broadcast_arrays(floats(x1), *map(floats, others))
+    columns: Sequence[FloatArray] = [floats(x1), *map(floats, others)]
+    if any(column.shape != columns[0].shape for column in columns):
+        columns = np.broadcast_arrays(*columns)
     keep = (columns[0] > 0) & (columns[0] < 1) & np.isfinite(columns).all(axis=0)
     return [column[keep] for column in columns]
 

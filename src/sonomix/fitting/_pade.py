@@ -1,11 +1,12 @@
 """A Padé form of the Redlich–Kister equation, for curves that are steep near a pure liquid."""
 
-from typing import Any
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sonomix._arrays import FloatArray
+from sonomix._arrays import FloatArray, count_distinct, powers
 from sonomix._errors import SonomixError
 from sonomix.fitting._fit import Fit, mixtures
 from sonomix.fitting._linear import Solution, solve
@@ -23,6 +24,15 @@ _LAST_GAIN, _MOST_STEPS, _MOST_HALVINGS = 1e-4, 15, 5
 
 #: Residuals this far below the values are rounding in the arithmetic.
 _ROUNDING = 1e-9
+
+
+class _Descent(NamedTuple):
+    """Where the search for one shape ended. ``above`` of the coefficients are the numerator's."""
+
+    above: int
+    coefficients: FloatArray
+    residuals: FloatArray
+    slopes: FloatArray
 
 
 def pade(x1: ArrayLike, values: ArrayLike, terms: tuple[int, int] | None = None) -> Fit:
@@ -56,27 +66,29 @@ def pade(x1: ArrayLike, values: ArrayLike, terms: tuple[int, int] | None = None)
     x, y = mixtures(x1, values)
     if terms is not None and (len(terms) != 2 or terms[0] < 1 or terms[1] not in (1, 2)):
         raise SonomixError(f"A Padé form cannot have the terms {terms}. Give 1 or more, and then 1 or 2.")
-    fits = pade_fits(x, y, terms)
-    if not fits:
+    fit = best_pade(x, y, terms)
+    if fit is None:
         raise SonomixError(
             f"The points ({x.size}) do not determine a Padé form. Add points at other compositions, or "
             "ask for fewer terms."
         )
-    return fits[0]
+    return fit
 
 
-def pade_fits(x: FloatArray, y: FloatArray, terms: tuple[int, int] | None = None) -> list[Fit]:
-    """Return a fit of each shape that the mixtures determine, the best first."""
-    room = np.unique(x).size - SPARE_POINTS
+def best_pade(x: FloatArray, y: FloatArray, terms: tuple[int, int] | None = None) -> Fit | None:
+    """Return the fit in the best of the shapes that the mixtures determine."""
+    room = count_distinct(x) - SPARE_POINTS
     shapes = [terms] if terms else [shape for shape in _SHAPES if sum(shape) <= room]
-    solved = []
-    for above, below in shapes:
-        try:
-            solved.append((above, _descend(x, y, above, below)))
-        except SonomixError:
-            continue
-    solved.sort(key=lambda each: _akaike(each[1]))
-    return [_as_fit(x, above, solution) for above, solution in solved]
+    if not shapes:
+        return None
+    numerator, denominator = _terms(x, *map(max, zip(*shapes, strict=True)))
+    descents = [_descend(numerator[:, :above], denominator[:, :below], y) for above, below in shapes]
+    for above, found, residuals, slopes in sorted(descents, key=lambda each: _akaike(each, y)):
+        with suppress(SonomixError):
+            covariance = solve(slopes, residuals).unscaled_covariance
+            solution = Solution(found, covariance, residuals, float(residuals @ residuals), float(y @ y))
+            return _as_fit(x, above, solution)
+    return None
 
 
 def equation(coefficients: FloatArray, x1: NDArray[Any], above: int) -> NDArray[Any]:
@@ -91,8 +103,8 @@ def gradient(coefficients: FloatArray, x1: NDArray[Any], above: int) -> NDArray[
 
 
 def _terms(x1: NDArray[Any], above: int, below: int) -> tuple[NDArray[Any], NDArray[Any]]:
-    x = x1[..., np.newaxis]
-    return x * (1 - x) * (2 * x - 1) ** np.arange(above), (2 * x - 1) ** np.arange(1, below + 1)
+    of_z = powers(np.asarray(2 * x1 - 1), max(above, below + 1))
+    return (x1 * (1 - x1))[..., np.newaxis] * of_z[..., :above], of_z[..., 1 : below + 1]
 
 
 def _linearised(
@@ -111,41 +123,39 @@ def _has_pole(below: FloatArray) -> bool:
     return least < _LEAST_DENOMINATOR
 
 
-def _descend(x: FloatArray, y: FloatArray, above: int, below: int) -> Solution:
+def _descend(numerator: FloatArray, denominator: FloatArray, y: FloatArray) -> _Descent:
     """Start from the equation times its denominator, which is linear, and go on by Gauss–Newton steps."""
-    numerator, denominator = _terms(x, above, below)
     # The A are scaled like the B, so that no unit makes the problem look singular.
-    size = float(np.abs(y).max(initial=0)) or 1.0
-    scales = np.concatenate([np.full(above, size), np.ones(below)])
+    above, size = numerator.shape[1], float(np.abs(y).max(initial=0)) or 1.0
+    scales = np.array([size] * above + [1.0] * denominator.shape[1])
 
     def least_squares(design: FloatArray, target: FloatArray) -> FloatArray:
         return np.linalg.lstsq(design * scales, target, rcond=None)[0] * scales
 
-    found = least_squares(np.hstack([numerator, -y[:, None] * denominator]), y)
+    found = least_squares(np.concatenate([numerator, -y[:, None] * denominator], axis=1), y)
     if _has_pole(found[above:]):
         found[above:] = 0.0
     found[:above] = np.linalg.lstsq(numerator / (1 + denominator @ found[above:])[:, None], y, rcond=None)[0]
     curve, slopes = _linearised(found, numerator, denominator)
+    residuals = y - curve
     for _ in range(_MOST_STEPS):
-        squares, step = (y - curve) @ (y - curve), least_squares(slopes, y - curve)
-        if np.sum((slopes @ step) ** 2) <= max(_LAST_GAIN * squares, _ROUNDING**2 * size**2):
+        squares, step = residuals @ residuals, least_squares(slopes, residuals)
+        if (gain := slopes @ step) @ gain <= max(_LAST_GAIN * squares, _ROUNDING**2 * size**2):
             break
         for trial in (found + step / 2**halvings for halvings in range(_MOST_HALVINGS)):
             if not _has_pole(trial[above:]):
-                moved = _linearised(trial, numerator, denominator)
-                if (y - moved[0]) @ (y - moved[0]) < squares:
-                    found, (curve, slopes) = trial, moved
+                curve, moved = _linearised(trial, numerator, denominator)
+                if (left := y - curve) @ left < squares:
+                    found, residuals, slopes = trial, left, moved
                     break
         else:
             break
-    residuals = y - curve
-    covariance = solve(slopes, residuals).unscaled_covariance
-    return Solution(found, covariance, residuals, float(residuals @ residuals), float(y @ y))
+    return _Descent(above, found, residuals, slopes)
 
 
-def _akaike(solution: Solution) -> float:
-    count, size = solution.residuals.size, solution.coefficients.size
-    squares = max(solution.squares, 100 * _ROUNDING**2 * solution.total_squares)
+def _akaike(descent: _Descent, y: FloatArray) -> float:
+    count, size = y.size, descent.coefficients.size
+    squares = max(descent.residuals @ descent.residuals, 100 * _ROUNDING**2 * (y @ y))
     return float(count * np.log(squares) + 2 * size * count / max(count - size - 1, 1))
 
 

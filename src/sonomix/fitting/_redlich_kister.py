@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sonomix._arrays import BoolArray, FloatArray
+from sonomix._arrays import BoolArray, FloatArray, count_distinct, powers
 from sonomix._errors import SonomixError
 from sonomix._messages import Setting, setting
 from sonomix.fitting._fit import Fit, mixtures
@@ -109,7 +109,7 @@ def redlich_kister_together(
     for (x, y), solutions in zip(isotherms, sets, strict=True):
         own = solutions
         if len(solutions) < terms:
-            own = _design(x.tobytes(), MOST_TERMS, weighting).solve(y)[: max(1, np.unique(x).size - 1)]
+            own = _design(x.tobytes(), MOST_TERMS, weighting).solve(y)[: max(1, count_distinct(x) - 1)]
         fits.append(_as_fit(x, own[:terms][-1], weighting))
     return fits
 
@@ -153,7 +153,7 @@ def share_samples(compositions: Sequence[FloatArray]) -> bool:
 
 def _solutions(x: FloatArray, y: FloatArray, terms: int | None, weighting: Weighting) -> list[Solution]:
     """Return the solutions with one term and more: up to ``terms``, or to the most that may be chosen."""
-    most = _term_counts(terms, np.unique(x).size)[-1]
+    most = _term_counts(terms, count_distinct(x))[-1]
     solutions = _design(x.tobytes(), max(min(most, x.size), MOST_TERMS), weighting).solve(y)[:most]
     if len(solutions) < (terms or 1):
         with with_fixed_terms(terms):
@@ -230,10 +230,10 @@ def redlich_kister_over_temperature(
     """
     x, y, t = mixtures(x1, values, temperature)
     weights = weights_of(x, weighting)
-    if np.unique(t).size == 1:
+    if count_distinct(t) == 1:
         raise SonomixError("A fit over temperature needs mixtures at two temperatures or more.")
-    highest = 2 if np.unique(np.round(t)).size > 2 else 1
-    counts = _term_counts(terms, np.unique(x).size)
+    highest = 2 if count_distinct(np.round(t)) > 2 else 1
+    counts = _term_counts(terms, count_distinct(x))
     counts = [
         count for count in counts if count == counts[0] or count * (highest + 1) <= x.size - SPARE_POINTS
     ]
@@ -269,13 +269,12 @@ def redlich_kister_over_temperature(
 
 def basis(x1: FloatArray, terms: int) -> FloatArray:
     """Return x₁x₂(x₁ − x₂)^k, with k on the last axis."""
-    x = x1[..., np.newaxis]
-    return x * (1 - x) * (2 * x - 1) ** np.arange(terms)
+    return (x1 * (1 - x1))[..., np.newaxis] * powers(np.asarray(2 * x1 - 1), terms)
 
 
 def _surface_basis(x1: FloatArray, temperature: FloatArray, terms: int, degree: int) -> FloatArray:
-    powers = (temperature[..., np.newaxis] - REFERENCE_TEMPERATURE) ** np.arange(degree + 1)
-    product = basis(x1, terms)[..., :, np.newaxis] * powers[..., np.newaxis, :]
+    of_temperature = powers(np.asarray(temperature - REFERENCE_TEMPERATURE), degree + 1)
+    product = basis(x1, terms)[..., :, np.newaxis] * of_temperature[..., np.newaxis, :]
     return product.reshape(*product.shape[:-2], terms * (degree + 1))
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sonomix._arrays import FloatArray, floats
+from sonomix._arrays import FloatArray, count_distinct, floats
 from sonomix.fitting._fit import Fit
 from sonomix.fitting._linear import chance, choose, solve, solve_nested
 
@@ -210,7 +210,7 @@ class SolventOffset(NamedTuple):
 def solvent_offset(molality: FloatArray, values: FloatArray, electrolyte: bool) -> SolventOffset | None:
     """Return the term that an error in the solvent's value adds, if it is beyond doubt."""
     power = 0.5 if electrolyte else 1.0
-    if np.unique(molality).size <= _FEWEST:
+    if count_distinct(molality) <= _FEWEST:
         return None
     plain, bent, curved = (
         solve(_powers(molality, [0, power, *more]), values, molality) for more in ([], [-1], [2 * power])
@@ -288,7 +288,7 @@ def _straight_part(
 ) -> tuple[FloatArray, FloatArray]:
     """Return the solutions, less the most concentrated ones for as long as they need the next power."""
     x, y = _dissolved(amount, values)
-    while np.unique(x).size > _FEWEST and x.max() > dilute:
+    while count_distinct(x) > _FEWEST and x.max() > dilute:
         designs = [_powers(x, powers), _powers(x, [*powers, next_power])]
         if choose(solve_nested(designs, y, x if weighted else 1.0)) == 0:
             break

@@ -7,13 +7,14 @@ For a binary it is the Redlich–Kister fit itself. It serves to differentiate a
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sonomix._arrays import BoolArray, FloatArray
+from sonomix._arrays import BoolArray, FloatArray, powers
 from sonomix._errors import SonomixError
 from sonomix.fitting._linear import Solution, choose, choose_together, solve, solve_nested
 from sonomix.fitting._redlich_kister import (
@@ -46,7 +47,11 @@ class Surface:
 
     def design(self, x: NDArray[Any]) -> NDArray[Any]:
         """Return the terms at each composition."""
-        return _basis(x, self.order, self.compositions)
+        return _basis(x, self.order, self._mixed)
+
+    @cached_property
+    def _mixed(self) -> list[tuple[int, ...]]:
+        return _mixed(self.compositions)
 
     def interpolate(self, x: FloatArray) -> FloatArray:
         """Return the value at each composition, or NaN where the measured ones do not pin it down."""
@@ -77,9 +82,9 @@ def fit_surface(
     if x.shape[1] == 2:
         order = order or redlich_kister(x[:, 0], values, None, weighting).coefficients.size
         weights = weights_of(x[:, 0], weighting)
-        return Surface(order, solve(_basis(x, order, x), values, weights), x, weights)
+        return Surface(order, solve(_basis(x, order, _mixed(x)), values, weights), x, weights)
     if order is not None:
-        return Surface(order, solve(_basis(x, order, x), values), x)
+        return Surface(order, solve(_basis(x, order, _mixed(x)), values), x)
     solutions = _solutions(x, values)
     index = choose(solutions)
     return Surface(index + 1, solutions[index], x)
@@ -101,29 +106,29 @@ def surfaces_together(isotherms: Sequence[tuple[FloatArray, FloatArray]]) -> lis
 
 def _solutions(x: FloatArray, values: FloatArray) -> list[Solution]:
     room = np.unique(x, axis=0).shape[0] - SPARE_POINTS
-    designs = (_basis(x, order, x) for order in range(1, MOST_TERMS + 1))
+    mixed = _mixed(x)
+    designs = (_basis(x, order, mixed) for order in range(1, MOST_TERMS + 1))
     return solve_nested((d for index, d in enumerate(designs) if not index or d.shape[1] <= room), values)
 
 
-def _basis(x: NDArray[Any], order: int, measured: FloatArray) -> NDArray[Any]:
-    """Return the terms, leaving out those of components that were never mixed with each other."""
+def _mixed(measured: FloatArray) -> list[tuple[int, ...]]:
+    """Return the pairs, and then the triples, of components that were mixed with each other."""
+    present = {tuple(row) for row in (measured != 0).tolist()}
+    sets = (own for size in (2, 3) for own in combinations(range(measured.shape[1]), size))
+    return [own for own in sets if any(all(row[index] for index in own) for row in present)]
 
-    present = (measured != 0).T
 
-    def mixed(size: int) -> list[tuple[int, ...]]:
-        sets = combinations(range(len(present)), size)
-        return [members for members in sets if present[list(members)].all(axis=0).any()]
-
-    part, columns = [x[..., index] for index in range(x.shape[-1])], []
-    for i, j in mixed(2):
-        column, difference = part[i] * part[j], part[i] - part[j]
-        for _ in range(order):
-            columns.append(column)
-            column = column * difference
-    for i, j, k in mixed(3):
-        triple = part[i] * part[j] * part[k]
+def _basis(x: NDArray[Any], order: int, mixed: Sequence[tuple[int, ...]]) -> NDArray[Any]:
+    """Return the terms of the pairs and triples that were ``mixed``."""
+    columns = []
+    for members in mixed:
+        first, second, *third = (x[..., index, np.newaxis] for index in members)
+        if not third:
+            columns.append(first * second * powers((first - second)[..., 0], order))
+            continue
+        triple = first * second * third[0]
         if order > 1:
             columns.append(triple)
         if order > 2:
-            columns += [triple * part[i], triple * part[j]]
-    return np.stack(columns, axis=-1)
+            columns += [triple * first, triple * second]
+    return np.concatenate(columns, axis=-1)

@@ -114,7 +114,7 @@ def test_the_jacobian_in_the_compositions_is_that_of_fitting_again():
         moves.append(
             sonomix.analyze(dataclasses.replace(study, mole_fractions=x), terms=2)[key] - result[key]
         )
-    variances = result._only.variances(key)
+    variances = result._only.errors.variances(key)
     assert set(variances) <= {"x", FORM, MISFIT}
     assert_allclose(np.sqrt(variances["x"]), np.linalg.norm(moves, axis=0), rtol=1e-3)
 

@@ -61,7 +61,7 @@ def test_no_partial_volume_is_left_open_for_size():
     gains = term / (term @ term)
     gains[[0, -1]] = -(gains @ (1 - x)), -(gains @ x)
     expected = np.linalg.norm((0.25 * gains + (x == 1)) * moves)
-    variances = result._only.variances(key)
+    variances = result._only.errors.variances(key)
     assert np.sqrt(variances["density"][2500]) == pytest.approx(expected, rel=1e-4)
     assert np.isfinite(result.uncertainties(key)[key]).all()
 

@@ -76,7 +76,7 @@ def test_the_blank_is_shared_by_its_series():
 
 def test_a_built_in_solvent_brings_its_own_uncertainty():
     result = sonomix.analyze(series().iloc[1:], GLYCINE, uncertainties={"density": 1e-6})
-    assert result._only.variances("limiting_molar_volume")["built-in data"].min() > 0
+    assert result._only.errors.variances("limiting_molar_volume")["built-in data"].min() > 0
 
 
 def test_a_limit_is_never_more_certain_than_its_fit():

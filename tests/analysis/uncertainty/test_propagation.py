@@ -82,7 +82,7 @@ def monte_carlo(table, components, given, keys, trials, **options):
     found = ours.uncertainties(*keys).fillna(0).to_numpy().T
     # No draw of the measurements changes a curve's form, or the scatter that the fit has already.
     of_fits = [
-        sum((ours._only.variances(key).get(name, 0) for name in (FORM, MISFIT)), np.zeros(len(table)))
+        sum((ours._only.errors.variances(key).get(name, 0) for name in (FORM, MISFIT)), np.zeros(len(table)))
         for key in keys
     ]
     return np.sqrt(np.maximum(found**2 - of_fits, 0)), spread

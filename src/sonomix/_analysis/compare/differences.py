@@ -7,7 +7,8 @@ from functools import cache, cached_property
 import numpy as np
 
 from sonomix import _catalogue as catalogue
-from sonomix._analysis.analysis import Analysis, Column
+from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.column import Column
 from sonomix._analysis.compare.matching import match_components
 from sonomix._analysis.engine.interpolation import Interpolator, State, Stencil, states_of
 from sonomix._analysis.engine.value import NO_GRADE, Codes, Value, worst

@@ -99,6 +99,7 @@ class Evaluator:
         parent: "Evaluator | None" = None,
     ) -> None:
         self.study = study
+        self._size = len(study)
         self.options = options
         self.parent = parent
         self.layout = Layout(study)
@@ -108,10 +109,13 @@ class Evaluator:
         self._routes: dict[str, list[Route]] = {}
 
     def __len__(self) -> int:
-        return len(self.study)
+        return self._size
 
     def __getitem__(self, item: Input) -> Value:
-        return self.remember(item, lambda: self._resolve(item))
+        value: Value | None = self._memory.get(item)
+        if value is None:
+            value = self._memory[item] = self._resolve(item)
+        return value
 
     def remember(self, name: object, compute: Callable[[], _T]) -> _T:
         """Return what ``compute`` gives, calling it only the first time that ``name`` is asked for."""
@@ -188,6 +192,9 @@ class Evaluator:
 
     def contenders(self, key: str) -> list[Route]:
         """Return the routes that may give the best value: no theory, if there is any other route."""
+        return self.remember(("contenders", key), lambda: self._contenders(key))
+
+    def _contenders(self, key: str) -> list[Route]:
         forced = self.forced(key)
         # A forced table is for the pure liquids, and leaves the other points their routes.
         if forced and forced.kind is not RouteKind.TABULATED:
@@ -227,12 +234,12 @@ class Evaluator:
         """Return at each point the value with the best grade. A route that cannot win is not computed."""
         best, forced = nothing(len(self)), None
         for route in routes:
-            if route is self.forced(route.quantity):
+            if self.options.use and route is self.forced(route.quantity):
                 forced = self[route.key]
             if route.kind is RouteKind.REPORTED:  # the last resort, whatever its grade
                 if route.quantity in (self.parent or self).study.reported:
                     best = best.replaced(~best.known & self[route.key].known, self[route.key])
-            elif best.rank.max() > route.serves_as:
+            elif best.worst_rank > route.serves_as and self[route.key].exists:
                 value = self.physical(route.quantity, self[route.key])
                 if not route.suits_water:
                     value = value.only(~self.layout.aqueous)
@@ -248,7 +255,8 @@ class Evaluator:
 
     def is_data(self, key: str) -> BoolArray:
         """Tell where a quantity rests on the study's data. A prediction has none, even from the consensus."""
-        return (self[key].rank < Grade.MODEL) & self.is_independent(key) & (not self.options.best_available)
+        is_data = self[key].rank < int(Grade.MODEL)
+        return is_data & self.is_independent(key) & (not self.options.best_available)
 
     def physical(self, key: str, value: Value) -> Value:
         """Return a value without the points at which it is impossible."""
@@ -263,7 +271,7 @@ class Evaluator:
         values = result.values
         if not isinstance(values, np.ndarray) or values.shape != (len(self),):
             raise ExtensionError(f"The function of {route.key} must return one value for each point.")
-        if np.isinf(values).any():
+        if not result.is_whole and np.count_nonzero(np.isinf(values)):
             values = np.where(np.isinf(values), np.nan, values)
         if (
             catalogue.quantity(route.quantity).group in catalogue.MIXING_GROUPS
@@ -275,8 +283,8 @@ class Evaluator:
                 is_artefact = self.by_rule(*behind) if behind and behind <= {RHO, U} else True
                 values = np.where(predicted & is_artefact, np.nan, values)
             values = np.where(self.layout.is_mixture | np.isnan(values), values, 0.0)
-        index = catalogue.routes_of(route.quantity).index(route)
-        return Value(values, worst([result.grade, code(route.serves_as)]), code(index))
+        grade, index = worst([result.grade, code(route.serves_as)]), code(catalogue.index_of(route))
+        return result.labelled(grade, index) if values is result.values else Value(values, grade, index)
 
     def _resolve(self, item: Input) -> Value:
         if isinstance(item, Term):
@@ -293,7 +301,7 @@ class Evaluator:
             return self.resolvers.fitted_values(self, item)
         if isinstance(item, Either):
             first = self[item.first]
-            return first if first.known.all() else first.replaced(~first.known, self[item.second])
+            return first if first.is_whole else first.replaced(~first.known, self[item.second])
         if isinstance(item, Pure):
             return self._gather(item)
         if "." in item:
@@ -341,17 +349,14 @@ class Evaluator:
 
     def pure_table(self, key: str) -> Value:
         """Return the pure liquids' best values and grades, with a row for each point of this study."""
-        value = self.pure[key]
-        shape = (-1, len(self.study.components))
-        return Value(*(each.reshape(shape)[self.layout.state] for each in (value.values, value.rank)))
+        value, shape = self.pure[key], (-1, len(self.study.components))
+        return Value(*(each.reshape(shape).take(self.layout.state, 0) for each in (value.values, value.rank)))
 
     def _gather(self, item: Pure) -> Value:
         table = self.pure_table(item.key)
         values, grades = table.values, table.grade
         if item.component is not None:
             return Value(values[:, item.component], grades[:, item.component])
-        x = self.study.mole_fractions
-        rows, columns = np.nonzero(x == 0)
-        main = x[rows].argmax(axis=1)
+        rows, columns, main = self.layout.absent
         values[rows, columns], grades[rows, columns] = values[rows, main], grades[rows, main]
         return Value(values, worst(grades.T))

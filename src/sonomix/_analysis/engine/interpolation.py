@@ -5,10 +5,13 @@ through up to six of the nearest points. That is as accurate as a cubic spline, 
 between two points, which PCHIP cuts off, and keeps a bad point from spoiling distant values.
 """
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
-from itertools import combinations, permutations
+from functools import cache, partial
+from itertools import permutations
+from math import prod
+from typing import NamedTuple
 
 import numpy as np
 
@@ -86,15 +89,24 @@ class Interpolator:
         """Try the composition first, then the temperature, then the pressure; if need be, other orders."""
         target = np.array(state)
         allowed = tolerances(target)
-        if ((target < self._low - allowed) | (target > self._high + allowed)).any():
+        if np.count_nonzero((target < self._low - allowed) | (target > self._high + allowed)):
             return None
+        aims = [_Aim(state[own], target[own], allowed[own]) for own in map(_columns, range(3))]
         found = []
         for order in self._orders:
-            if stencil := self._root.at(order, target, allowed):
+            if stencil := self._root.at(order, aims):
                 if not stencil.coarse:
                     return stencil
                 found.append(stencil)
         return min(found, key=lambda stencil: stencil.doubt, default=None)
+
+
+class _Aim(NamedTuple):
+    """A state's place on one axis, as plain numbers and as an array, and how far from it is the same."""
+
+    name: State
+    place: FloatArray
+    allowed: FloatArray
 
 
 class _Stretch:
@@ -102,43 +114,48 @@ class _Stretch:
 
     def __init__(self, states: FloatArray, labels: Sequence[IntArray], points: IntArray) -> None:
         self._states, self._labels, self._points = states, labels, points
-        self._split = cache(self._levels)
-        self._memory: dict[tuple[Sequence[int], bytes], Stencil | None] = {}
+        self._splits: dict[int, tuple[list[_Stretch], IntArray, FloatArray, FloatArray]] = {}
+        self._memory: dict[object, Stencil | None] = {}
 
-    def _levels(self, axis: int) -> "tuple[list[_Stretch], IntArray, FloatArray, FloatArray]":
+    def _split(self, axis: int) -> "tuple[list[_Stretch], IntArray, FloatArray, FloatArray]":
         """Return the branches along an axis, each point's branch and place, and the branches' places."""
-        level = np.unique(self._labels[axis][self._points], return_inverse=True)[1]
-        branches = [_Stretch(self._states, self._labels, self._points[group]) for group in groups(level)]
-        places = self._states[self._points, _columns(axis)]
-        return branches, level, places, np.column_stack([mean_by(level, c, len(branches)) for c in places.T])
+        if axis not in self._splits:
+            level = np.unique(self._labels[axis][self._points], return_inverse=True)[1]
+            branches = [_Stretch(self._states, self._labels, self._points[group]) for group in groups(level)]
+            places = self._states[self._points, _columns(axis)]
+            centres = np.column_stack([mean_by(level, own, len(branches)) for own in places.T])
+            self._splits[axis] = branches, level, places, centres
+        return self._splits[axis]
 
-    def at(self, order: Sequence[int], target: FloatArray, allowed: FloatArray) -> Stencil | None:
-        name = (order, b"".join(target[_columns(axis)].tobytes() for axis in order))
+    def at(self, order: Sequence[int], aims: Sequence[_Aim]) -> Stencil | None:
+        name = (order, *[aims[axis].name for axis in order]) if order else ()
         if name not in self._memory:
-            self._memory[name] = self._find(order, target, allowed)
+            self._memory[name] = self._find(order, aims)
         return self._memory[name]
 
-    def _find(self, order: Sequence[int], target: FloatArray, allowed: FloatArray) -> Stencil | None:
+    def _find(self, order: Sequence[int], aims: Sequence[_Aim]) -> Stencil | None:
         if not order:
-            return Stencil(self._points, np.full(self._points.size, 1 / self._points.size))
-        axis, own = order[0], _columns(order[0])
+            return Stencil(self._points, np.array([1 / self._points.size] * self._points.size))
+        axis, rest, aim = order[0], order[1:], aims[order[0]]
         branches, level, places, centres = self._split(axis)
-        distance = (np.abs(places - target[own]) / allowed[own]).max(axis=1)
-        nearest = level[distance.argmin()]
-        if distance.min() <= 1 and (same := branches[nearest].at(order[1:], target, allowed)):
+        distance = (np.abs(places - aim.place) / aim.allowed).max(axis=1)
+        nearest = distance.argmin()
+        if distance[nearest] <= 1 and (same := branches[level[nearest]].at(rest, aims)):
             return same
-        offsets = (
-            _on_a_line(centres - target[own]) if centres.shape[1] > 2 else centres[:, 0] - target[own][0]
-        )
+        offsets = _on_a_line(centres - aim.place) if centres.shape[1] > 2 else centres[:, 0] - aim.name[0]
+        rising = offsets.argsort()
+        ranked, indices = offsets[rising].tolist(), rising.tolist()
+        known = len(ranked) - int(np.count_nonzero(np.isnan(offsets)))  # NaN sorts last
+        below, above = bisect_left(ranked, 0.0, hi=known), bisect_right(ranked, 0.0, hi=known)
+        if below == 0 or above == known:
+            return None
 
-        def side(sign: int) -> Iterable[_Level]:
-            beyond = np.flatnonzero(sign * offsets > 0)
-            for i in beyond[np.argsort(sign * offsets[beyond])]:
-                yield offsets[i], lambda i=i: branches[i].at(order[1:], target, allowed)  # type: ignore[misc]
+        def side(ranks: range) -> Iterable[_Level]:
+            return ((ranked[rank], partial(branches[indices[rank]].at, rest, aims)) for rank in ranks)
 
-        stencil = _between(side(-1), side(1), _WIDE[axis])
+        stencil = _between(side(range(below - 1, -1, -1)), side(range(above, known)), _WIDE[axis])
         # Pure liquids alone say nothing of their mixture.
-        if stencil and axis == _COMPOSITION and (self._states[stencil.points, 2:].max(axis=1) >= 1).all():
+        if stencil and axis == _COMPOSITION and self._states[stencil.points, 2:].max(axis=1).min() >= 1:
             return None
         return stencil
 
@@ -153,7 +170,7 @@ def _on_a_line(offsets: FloatArray) -> FloatArray:
     Two points can be in line with the origin by chance, so a line has at least three.
     """
     near = np.argsort(np.linalg.norm(offsets, axis=1))[:_NEAREST]
-    pairs = np.array(list(combinations(near, 2)), dtype=np.intp).reshape(-1, 2)
+    pairs = near[_pairs(near.size)]
     starts, steps = offsets[pairs[:, 0]], offsets[pairs[:, 1]] - offsets[pairs[:, 0]]
     lengths = np.abs(steps).max(axis=1)
     parts = -(starts * steps).sum(axis=1) / (steps**2).sum(axis=1)
@@ -169,6 +186,11 @@ def _on_a_line(offsets: FloatArray) -> FloatArray:
     return np.full(len(offsets), np.nan)
 
 
+@cache
+def _pairs(count: int) -> IntArray:
+    return np.column_stack(np.triu_indices(count, 1))
+
+
 def _between(below: Iterable[_Level], above: Iterable[_Level], wide: float) -> Stencil | None:
     """Combine levels on both sides of zero. Each side comes nearest first, and its levels may be empty."""
     walks = (iter(below), iter(above))
@@ -181,7 +203,7 @@ def _between(below: Iterable[_Level], above: Iterable[_Level], wide: float) -> S
             side += _next(walk, side[-1][0], _SPACING * (high - low), sound=True)
     outer = sorted(sides[0][1:] + sides[1][1:], key=lambda level: abs(level[0] - (low + high) / 2))
     used = [(low, left), (high, right), *outer[: _MOST - 2]]
-    while np.abs(weights := _lagrange([place for place, _ in used])).sum() > _MAGNIFICATION:
+    while sum(map(abs, weights := _lagrange([place for place, _ in used]))) > _MAGNIFICATION:
         used.pop()
     return Stencil(
         np.concatenate([part.points for _, part in used]),
@@ -201,9 +223,9 @@ def _next(
     return []
 
 
-def _lagrange(places: Sequence[float]) -> FloatArray:
+def _lagrange(places: Sequence[float]) -> list[float]:
     """Return the weights that give, at zero, the polynomial through values at these places."""
-    nodes = np.array(places)
-    gaps = nodes - nodes[:, None]
-    np.fill_diagonal(gaps, nodes)
-    return (nodes / gaps).prod(axis=1)
+    return [
+        prod([other / (other - own) for j, other in enumerate(places) if j != i])
+        for i, own in enumerate(places)
+    ]

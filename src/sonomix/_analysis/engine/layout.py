@@ -81,6 +81,13 @@ class Layout:
         return self.pure_component < 0
 
     @cached_property
+    def absent(self) -> tuple[IntArray, IntArray, IntArray]:
+        """For each component that a point lacks: the point, that component, and the point's main one."""
+        x = self.study.mole_fractions
+        rows, columns = np.nonzero(x == 0)
+        return rows, columns, x[rows].argmax(axis=1)
+
+    @cached_property
     def is_one_line(self) -> bool:
         """Whether the mixtures lie along one line of compositions, as a binary's do."""
         return len(self.study.components) <= 2 or on_a_line(self.study.mole_fractions[self.is_mixture])

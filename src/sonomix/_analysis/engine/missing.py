@@ -50,9 +50,9 @@ def _trace(evaluator: Evaluator, item: Input) -> Needs:
         return merge_needs(needs_of(evaluator, each) for each in item.inputs)
     if isinstance(item, Fitted):
         return merge_needs(needs_of(evaluator, each) for each in (item.key, *item.inputs))
-    lacking = ~evaluator[item].known
-    if not lacking.any():
+    if evaluator[item].is_whole:
         return {}
+    lacking = ~evaluator[item].known
     if isinstance(item, Parameter):
         return {Need(condition=f"a value of the parameter {item.name}"): lacking}
     if isinstance(item, Either):
@@ -104,9 +104,11 @@ def _effort(needs: Needs) -> tuple[int, int]:
 def _own(evaluator: Evaluator, lacking: BoolArray, inputs: Iterable[Input], condition: str) -> Needs:
     """Blame the inputs at the points where they are missing, and the condition at the rest."""
     merged = merge_needs(needs_of(evaluator, each) for each in inputs)
-    needs = {need: points & lacking for need, points in merged.items() if (points & lacking).any()}
-    rest = lacking & ~np.any([*needs.values(), np.zeros_like(lacking)], axis=0)
-    if rest.any():
+    needs, rest = {}, lacking
+    for need, points in merged.items():
+        if np.count_nonzero(own := points & lacking):
+            needs[need], rest = own, rest & ~own
+    if np.count_nonzero(rest):
         needs = merge_needs(
             [needs, {Need(condition=condition or "inputs within its range of validity"): rest}]
         )

@@ -1,8 +1,7 @@
 """Values with their grades, and the choice of the best among them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from functools import cached_property, lru_cache, reduce
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -19,46 +18,86 @@ Codes = NDArray[np.int8]
 NO_GRADE = np.int8(len(Grade))
 
 
+@cache
 def code(number: int) -> Codes:
-    return np.asarray(number, dtype=np.int8)
+    found = np.array(number, dtype=np.int8)
+    found.flags.writeable = False
+    return found
 
 
-@dataclass(frozen=True, eq=False)
 class Value:
     """Numbers for each point, NaN where there are none, or the result of a shared term.
 
-    ``route`` is set on a quantity's values, and indexes that quantity's routes in the catalogue.
+    ``route`` is set on a quantity's values, and indexes that quantity's routes in the catalogue. A study
+    makes thousands of values, and changes none, so what is found out about one is kept in it.
     """
 
-    values: Any
-    grade: Codes
-    route: Codes | None = None
+    __slots__ = ("_count", "_known", "_rank", "grade", "route", "values")
 
-    @cached_property
+    def __init__(self, values: Any, grade: Codes, route: Codes | None = None) -> None:
+        self.values, self.grade, self.route = values, grade, route
+        self._known: BoolArray | None = None
+        self._rank: Codes | None = None
+        self._count: int | None = None
+
+    @property
     def known(self) -> BoolArray:
-        finite = np.isfinite(self.values)
-        return finite if finite.ndim <= 1 else finite.all(axis=-1)
+        if self._known is None:
+            finite = np.isfinite(self.values)
+            self._known = finite if finite.ndim <= 1 else finite.all(axis=-1)
+        return self._known
 
-    @cached_property
+    @property
+    def count(self) -> int:
+        """The number of points that have a value."""
+        if self._count is None:
+            self._count = int(np.count_nonzero(self.known))
+        return self._count
+
+    @property
     def exists(self) -> bool:
-        return not isinstance(self.values, np.ndarray) or bool(self.known.any())
+        return bool(self._count) or not isinstance(self.values, np.ndarray) or self.count > 0
 
-    @cached_property
+    @property
+    def is_whole(self) -> bool:
+        return self.count == self.known.size
+
+    @property
     def rank(self) -> Codes:
         """The grade at each point, and `NO_GRADE` where there is no value."""
-        return np.where(self.known, self.grade, NO_GRADE)
+        if self._rank is None:
+            self._rank = np.where(self.known, self.grade, NO_GRADE)
+        return self._rank
+
+    @property
+    def worst_rank(self) -> int:
+        if not self.is_whole:
+            return len(Grade)
+        return int(self.grade.max() if self.grade.ndim else self.grade)
+
+    def labelled(self, grade: Codes, route: Codes | None) -> "Value":
+        """Return the same numbers with another grade and route."""
+        other = Value(self.values, grade, route)
+        other._known, other._count = self._known, self._count
+        return other
 
     def given_by(self, route: Route) -> BoolArray:
-        return self.known & (self.route == catalogue.routes_of(route.quantity).index(route))
+        index = catalogue.index_of(route)
+        if self.route is not None and self.route.ndim:
+            return self.known & (self.route == index)
+        is_it = self.route is not None and int(self.route) == index
+        return self.known.copy() if is_it else np.zeros(self.known.shape, bool)
 
     def only(self, keep: BoolArray) -> "Value":
-        return self if keep.all() else Value(np.where(keep, self.values, np.nan), self.grade, self.route)
+        if np.count_nonzero(keep) == keep.size:
+            return self
+        return Value(np.where(keep, self.values, np.nan), self.grade, self.route)
 
     def replaced(self, where: BoolArray, other: "Value") -> "Value":
         """Return this value, with ``other`` in its place at some points."""
-        if not where.any():
+        if not (count := np.count_nonzero(where)):
             return self
-        if where.all():
+        if count == where.size:
             return other
         routes = (code(-1) if value.route is None else value.route for value in (other, self))
         return Value(
@@ -74,4 +113,14 @@ def nothing(size: int) -> Value:
 
 
 def worst(grades: Iterable[Codes]) -> Codes:
-    return reduce(np.maximum, grades, code(Grade.MEASURED))
+    """Grades that hold for all points are compared as plain numbers, which is quicker."""
+    of_all, varying = 0, []
+    for grade in grades:
+        if grade.ndim:
+            varying.append(grade)
+        else:
+            of_all = max(of_all, int(grade))
+    found = code(of_all)
+    for grade in varying:
+        found = np.maximum(found, grade)
+    return found

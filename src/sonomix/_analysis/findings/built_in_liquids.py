@@ -9,7 +9,7 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import name_states, names
 from sonomix._analysis.inputs.tabulated import in_use
-from sonomix._arrays import FloatArray, IntArray, groups
+from sonomix._arrays import FloatArray, IntArray, count_distinct, groups
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.routes.terms import RHO, U
 from sonomix._liquids.curves import KEYS, curve
@@ -86,7 +86,7 @@ def _leads_to_solvent(evaluator: Evaluator, key: str, points: IntArray) -> bool:
     effects = values - evaluator.pure_table(key).values[:, -1]
     points = points[np.isfinite(effects[points]) & in_use(evaluator, key)[evaluator.layout.state[points], -1]]
     for own in (points[each] for each in groups(evaluator.layout.state[points]) if each.size):
-        count = np.unique(x[own]).size
+        count = count_distinct(x[own])
         if count < _FEWEST_TO_EXTRAPOLATE:
             return False
         offset = polynomial.polyfit(x[own] / x[own].max(), effects[own], min(count - 2, 2))[0]

@@ -7,7 +7,7 @@ import numpy as np
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import amount, name_states
 from sonomix._analysis.inputs import partial_volumes, ternaries
-from sonomix._analysis.inputs.excess_fits import narrow_stretches, redlich_kister_records
+from sonomix._analysis.inputs.excess_fits import MIXING_KEYS, narrow_stretches, on_isotherms
 from sonomix._analysis.inputs.fitted_models import FitRecord
 from sonomix._analysis.inputs.partial_volumes import Partials
 from sonomix._analysis.inputs.volume_curves import KEY
@@ -34,7 +34,7 @@ def curve_findings(evaluator: Evaluator) -> Iterator[Finding]:
 
 
 def _narrow_range(evaluator: Evaluator, found: Sequence[tuple[int, Partials]]) -> Iterator[Finding]:
-    records = [each for each in redlich_kister_records(evaluator) if each.temperature is not None]
+    records = [each for key in MIXING_KEYS for each in on_isotherms(evaluator, key)[0]]
     narrow = [each for each in records if not is_whole(each.fit.details["stretches"])]
     wild = [each for each in narrow if _runs_wild(evaluator, each)]
     sentences = [_of_fits(evaluator, wild or narrow, bool(wild))] if narrow else []

@@ -7,7 +7,7 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.evaluator import Evaluator
-from sonomix._analysis.inputs.excess_fits import MIXING_KEYS, fits_of, redlich_kister_records
+from sonomix._analysis.inputs.excess_fits import MIXING_KEYS, on_isotherms, redlich_kister_records
 from sonomix._analysis.inputs.fitted_models import FitRecord
 from sonomix._catalogue.models import MODELS
 from sonomix._catalogue.route import Fitted
@@ -20,14 +20,15 @@ _FEWER_TERMS = "Give fewer with " + setting(Setting.TERMS) + ", or none to let t
 
 def too_many_terms(evaluator: Evaluator) -> Iterator[Finding]:
     """Judge the number of Redlich–Kister terms that the user fixed."""
-    terms = evaluator.options.terms
-    if refused := {point for key in MIXING_KEYS for point in fits_of(evaluator, key)[1]}:
+    if (terms := evaluator.options.terms) is None:
+        return
+    if refused := {point for key in MIXING_KEYS for point in on_isotherms(evaluator, key)[1]}:
         message = (
             f"Some isotherms have too few different mixtures for {terms} Redlich–Kister terms, and were not "
             "fitted. " + _FEWER_TERMS
         )
         yield Finding("too_many_terms", "warning", message, tuple(sorted(refused)))
-    elif terms:
+    else:
         yield from _overfitted(redlich_kister_records(evaluator), terms)
 
 

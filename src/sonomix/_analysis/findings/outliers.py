@@ -9,7 +9,7 @@ import numpy as np
 
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import amount, exclusion, leaving_out, name_state, names
-from sonomix._arrays import BoolArray, FloatArray, IntArray, last_digit
+from sonomix._arrays import BoolArray, FloatArray, IntArray, count_distinct, last_digit
 from sonomix._catalogue.routes.terms import RHO, U
 from sonomix._grouping import combine
 from sonomix._liquids.boiling import critical_point
@@ -148,7 +148,7 @@ def _screenings(
     if known.size < 6:
         return
     # Isobars are cut apart where each has many compositions; otherwise a sample's points stay together.
-    dense = known.size / np.unique(layout.state[known]).size >= 8
+    dense = known.size / count_distinct(layout.state[known]) >= 8
     order = (layout.state, layout.composition) if dense else (layout.composition, layout.state)
     known = known[np.argsort(combine(*order)[known], kind="stable")]
     least = least_scatter(evaluator, key)

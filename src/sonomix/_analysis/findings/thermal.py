@@ -9,7 +9,7 @@ from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import amount, exclusion, leaving_out, name_states, names
 from sonomix._analysis.inputs.slopes import LEAST_SLOPE, density_slopes, impossible_slopes, off_isotherms
 from sonomix._analysis.inputs.solvents import is_learned, water_share
-from sonomix._arrays import BoolArray
+from sonomix._arrays import BoolArray, count_distinct
 from sonomix._catalogue.route import Grade, Route
 from sonomix._catalogue.routes.terms import ALPHA, CP, GAMMA, KAPPA_T, RHO, V
 from sonomix._catalogue.routes.thermal import DILUTE, TRIAD
@@ -61,7 +61,7 @@ def isotherm_findings(evaluator: Evaluator, explained: Collection[int]) -> Itera
             continue
         where, shift = name_states(layout, fault.points), amount(RHO, fault.shift)
         remedy = "Check the temperature and the calibration, and that no column was shifted or copied."
-        if np.unique(layout.state[fault.points]).size > 1:
+        if count_distinct(layout.state[fault.points]) > 1:
             message = (
                 f"The densities at {where} do not fit together: one of these isotherms is off as a whole, "
                 f"by about {shift}. {remedy} None of them enters the expansivity."

@@ -9,11 +9,11 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.value import Value, code
 from sonomix._analysis.inputs.fitted_models import FitRecord
-from sonomix._arrays import BoolArray, FloatArray, IntArray, groups
+from sonomix._arrays import BoolArray, FloatArray, IntArray, count_distinct, groups
 from sonomix._catalogue.route import Grade, Supplied
 from sonomix._errors import SonomixError
 from sonomix.fitting import Fit, redlich_kister, redlich_kister_over_temperature
-from sonomix.fitting._pade import pade_fits
+from sonomix.fitting._pade import best_pade
 from sonomix.fitting._redlich_kister import is_whole, redlich_kister_together
 from sonomix.fitting._series import LEAST_SPAN
 
@@ -35,11 +35,25 @@ MIXING_KEYS = [key for key in catalogue.keys(0) if catalogue.quantity(key).group
 
 def redlich_kister_records(evaluator: Evaluator) -> list[FitRecord]:
     """Fit each binary on each isotherm, and over the temperatures of each isobar."""
-    return [record for key in MIXING_KEYS for record in fits_of(evaluator, key)[0]]
+    return [record for key in MIXING_KEYS for record in fits_of(evaluator, key)]
 
 
-def fits_of(evaluator: Evaluator, key: str) -> tuple[list[FitRecord], list[int]]:
-    """Return one quantity's fits, and the points of isotherms with too few for the terms asked for."""
+def fits_of(evaluator: Evaluator, key: str) -> list[FitRecord]:
+    """Return one quantity's fits: for each binary those on its isotherms, and then those over them."""
+
+    def fit_all() -> Iterator[FitRecord]:
+        for pair, edge in evaluator.layout.edges.items() if evaluator[key].exists else ():
+            yield from (each for each in on_isotherms(evaluator, key)[0] if each.components == pair)
+            if (usable := edge & fittable(evaluator, key)).any():
+                fits = isotherm_fits(evaluator, key, pair).values()
+                terms = max((fit.coefficients.size for fit in fits), default=None)
+                yield from _over_temperature(evaluator, key, pair, usable, evaluator.options.terms or terms)
+
+    return evaluator.remember(("redlich_kister", key), lambda: list(fit_all()))
+
+
+def on_isotherms(evaluator: Evaluator, key: str) -> tuple[list[FitRecord], list[int]]:
+    """Return one quantity's fits of single isotherms, and the points of those with too few for the terms."""
 
     def fit_all() -> tuple[list[FitRecord], list[int]]:
         records: list[FitRecord] = []
@@ -52,11 +66,9 @@ def fits_of(evaluator: Evaluator, key: str) -> tuple[list[FitRecord], list[int]]
                     records.append(_record(evaluator, key, pair, points, fits[state]))
                 else:
                     refused += points.tolist()
-            terms = max((fit.coefficients.size for fit in fits.values()), default=None)
-            records += _over_temperature(evaluator, key, pair, usable, evaluator.options.terms or terms)
         return records, refused
 
-    return evaluator.remember(("redlich_kister", key), fit_all)
+    return evaluator.remember(("on isotherms", key), fit_all)
 
 
 def fittable(evaluator: Evaluator, key: str) -> BoolArray:
@@ -105,20 +117,17 @@ def pade_trials(evaluator: Evaluator, key: str, pair: Pair) -> dict[int, Fit]:
         states = [
             state
             for state, fit in plain.items()
-            if fit.coefficients.size >= _STEEP_TERMS and np.unique(data[state][0]).size >= _LEAST_FOR_PADE
+            if fit.coefficients.size >= _STEEP_TERMS and count_distinct(data[state][0]) >= _LEAST_FOR_PADE
         ]
         if not states:
             return {}
         fullest = max(states, key=lambda state: plain[state].count)
-        best = pade_fits(*data[fullest])[:1]
-        if not best or best[0].standard_deviation >= plain[fullest].standard_deviation:
+        best = best_pade(*data[fullest])
+        if not best or best.standard_deviation >= plain[fullest].standard_deviation:
             return {}
-        shape = best[0].details["terms"], best[0].details["denominator_terms"]
-        return {
-            state: fit
-            for state in states
-            for fit in (best if state == fullest else pade_fits(*data[state], shape))
-        }
+        shape = best.details["terms"], best.details["denominator_terms"]
+        fits = {state: best if state == fullest else best_pade(*data[state], shape) for state in states}
+        return {state: fit for state, fit in fits.items() if fit}
 
     return evaluator.remember(("pade trials", key, pair), fit_all)
 
@@ -137,7 +146,7 @@ def better_pade(evaluator: Evaluator, key: str, pair: Pair) -> dict[int, Fit]:
 
 
 def pade_records(evaluator: Evaluator, key: str) -> list[FitRecord]:
-    if len(evaluator.study.components) != 2 or not fits_of(evaluator, key)[0]:
+    if len(evaluator.study.components) != 2 or not on_isotherms(evaluator, key)[0]:
         return []
     points = edge_points(evaluator, key, (0, 1))
     fits = better_pade(evaluator, key, (0, 1))
@@ -169,7 +178,7 @@ def _isotherms(evaluator: Evaluator, usable: BoolArray) -> dict[int, IntArray]:
     def find() -> dict[int, IntArray]:
         sets = {each.index: each.points[usable[each.points]] for each in layout.isotherms}
         return {
-            i: own for i, own in sets.items() if np.unique(layout.composition[own]).size >= LEAST_MIXTURES
+            i: own for i, own in sets.items() if count_distinct(layout.composition[own]) >= LEAST_MIXTURES
         }
 
     return evaluator.remember(("curve points", usable.tobytes()), find)

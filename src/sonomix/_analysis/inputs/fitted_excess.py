@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -27,16 +28,28 @@ _TWO_SIGMA = 0.9545
 class FittedExcess:
     """A fitted excess property of any form, linearised in its coefficients.
 
-    ``inverse`` has the change of each coefficient with the value of each point. ``standard_deviation`` is
-    that of one point, and ``freedom`` the number of points that were left to judge it by.
+    It was fitted at ``compositions`` with ``weights``. ``standard_deviation`` is that of one point, and
+    ``freedom`` the number of points that were left to judge it by.
     """
 
     model: str
     value: OfComposition
     gradient: OfComposition
-    inverse: FloatArray
+    compositions: FloatArray
+    weights: FloatArray | float
     standard_deviation: float
     freedom: int
+
+    @cached_property
+    def inverse(self) -> FloatArray:
+        """The change of each coefficient with the value of each point."""
+        weighted = self.gradient(self.compositions) * np.reshape(self.weights, (-1, 1))
+        norms = np.linalg.norm(weighted, axis=0)
+        return np.linalg.pinv(weighted / norms) / norms[:, None] * self.weights
+
+    @cached_property
+    def _root(self) -> FloatArray:
+        return np.linalg.qr(self.inverse.T).R
 
     def partial(self, x: FloatArray, component: int) -> FloatArray:
         return _partial(self.value, x, component)
@@ -51,8 +64,8 @@ class FittedExcess:
 
     def magnification(self, x: FloatArray, component: int) -> FloatArray:
         """Return the partial value's standard error over that of one point."""
-        root = np.linalg.qr(self.inverse.T).R
-        return np.linalg.norm(self.partial_gradient(x, component) @ root.T, axis=1)
+        moves = self.partial_gradient(x, component) @ self._root.T
+        return np.sqrt(np.vecdot(moves, moves))
 
     @property
     def scatter(self) -> float:
@@ -62,19 +75,20 @@ class FittedExcess:
 
 def doubt(chosen: FittedExcess, rivals: Sequence[FittedExcess], x: FloatArray, component: int) -> FloatArray:
     """Return the distance to the farthest rival, as the standard uncertainty from the curve's form."""
-    own = chosen.partial(x, component)
-    distances = [np.abs(rival.partial(x, component) - own) for rival in rivals]
-    return np.max([np.zeros(len(x)), *distances], axis=0)
+    own, farthest = chosen.partial(x, component), np.zeros(len(x))
+    for rival in rivals:
+        farthest = np.maximum(farthest, np.abs(rival.partial(x, component) - own))
+    return farthest
 
 
 def of_surface(surface: Surface) -> FittedExcess:
     solution = surface.solution
-    inverse = _inverse(surface.design(surface.compositions), surface.weights)
     return FittedExcess(
         "redlich_kister",
         lambda x: surface.design(x) @ solution.coefficients,
         surface.design,
-        inverse,
+        surface.compositions,
+        surface.weights,
         solution.standard_deviation,
         solution.freedom,
     )
@@ -86,19 +100,16 @@ def of_pade(fit: Fit, x1: FloatArray) -> FittedExcess:
         fit.model,
         lambda x: _pade.equation(fit.coefficients, x[..., 0], above),
         lambda x: _pade.gradient(fit.coefficients, x[..., 0], above),
-        _inverse(_pade.gradient(fit.coefficients, x1, above), 1.0),
+        x1[:, np.newaxis],
+        1.0,
         fit.standard_deviation,
         fit.count - fit.coefficients.size,
     )
 
 
-def _inverse(design: FloatArray, weights: FloatArray | float) -> FloatArray:
-    weighted = design * np.reshape(weights, (-1, 1))
-    norms = np.linalg.norm(weighted, axis=0)
-    return np.linalg.pinv(weighted / norms) / norms[:, None] * weights
-
-
 def _partial(function: OfComposition, x: FloatArray, component: int) -> FloatArray:
     """Return a function's value plus its slope towards the pure liquid."""
-    shifted = function(x + 1j * _COMPLEX_STEP * (np.eye(x.shape[-1])[component] - x))
+    moved = x * (1 - 1j * _COMPLEX_STEP)
+    moved[..., component] += 1j * _COMPLEX_STEP
+    shifted = function(moved)
     return shifted.real + shifted.imag / _COMPLEX_STEP

@@ -8,7 +8,7 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.value import Value, code, nothing
-from sonomix._arrays import FloatArray, IntArray, groups
+from sonomix._arrays import FloatArray, IntArray, count_distinct, groups
 from sonomix._catalogue.route import ExtensionError, Fitted, Grade, Input, Pure, Supplied
 from sonomix._catalogue.routes.terms import MOLAR_MASSES
 from sonomix._errors import SonomixError
@@ -115,7 +115,7 @@ def _variables(evaluator: Evaluator, item: Fitted, points: IntArray) -> list[Flo
 
 def _fit(evaluator: Evaluator, item: Fitted, points: IntArray) -> FitRecord | None:
     layout, observed = evaluator.layout, evaluator[item.key]
-    if points.size <= item.parameters or np.unique(layout.composition[points]).size <= item.parameters:
+    if points.size <= item.parameters or count_distinct(layout.composition[points]) <= item.parameters:
         return None
     rows = points if item.over_temperature else points[0]
     inputs = [at(evaluator, each, rows) for each in item.inputs]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from itertools import combinations
+from math import isfinite
 
 import numpy as np
 
@@ -66,6 +67,8 @@ class Partials:
         return np.where(self.is_absurd, max(self.curve.grade, Grade.APPROXIMATE), self.curve.grade)
 
     def only(self, keep: BoolArray) -> "Partials":
+        if keep.all():
+            return self
         columns = {each.name: getattr(self, each.name) for each in fields(self)}
         return replace(self, **{k: v[keep] for k, v in columns.items() if isinstance(v, np.ndarray)})  # type: ignore[arg-type]
 
@@ -162,8 +165,8 @@ def _edge_curves(
 def _from(curve: VolumeCurve, component: int, pure: float, rows: IntArray, x: FloatArray) -> Partials:
     # Another study may have measured the pure liquid a little differently; its partial volume stands.
     theirs = _pure_volume(curve.evaluator, curve.state, curve.components[component])
-    values = curve.fit.partial(x, component) + np.nan_to_num(theirs - pure)
-    scatter = np.nan_to_num(curve.fit.scatter * curve.fit.magnification(x, component))
+    values = curve.fit.partial(x, component) + (theirs - pure if isfinite(theirs - pure) else 0.0)
+    scatter = np.fmax(curve.fit.scatter * curve.fit.magnification(x, component), 0.0)  # unknown adds none
     return Partials(curve, component, pure, rows, x, values, scatter, curve.doubt(x, component))
 
 

@@ -44,7 +44,7 @@ def _binary_fits(evaluator: Evaluator, key: str, isotherm: Isotherm) -> dict[Pai
     found: dict[Pair, tuple[Fit, int]] = {}
     for source, places in [*related(evaluator), (evaluator, list(range(len(evaluator.study.components))))]:
         states = same_state(source, isotherm.temperature, isotherm.pressure)
-        for record in fits_of(source, key)[0] if states else ():
+        for record in fits_of(source, key) if states else ():
             if record.temperature is not None and source.layout.state[record.points[0]] == states[0]:
                 i, j = (places[index] for index in record.components)
                 pair = min(i, j), max(i, j)

@@ -15,7 +15,7 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.phrases import names
 from sonomix._analysis.published.comparison import EXCESS_VOLUME
 from sonomix._analysis.published.expected import Expected, Sample
-from sonomix._arrays import BoolArray, FloatArray
+from sonomix._arrays import BoolArray, FloatArray, count_distinct
 from sonomix._messages import Setting, setting
 from sonomix._study import ColumnReading, Finding, Study, molar_masses
 from sonomix._wording import quote
@@ -168,7 +168,7 @@ def _evidence(sample: Sample, x1: FloatArray, expected: Expected, is_turned: boo
 
 
 def _are_enough(sample: Sample, chosen: BoolArray) -> bool:
-    return np.unique(sample.x1[chosen].round(6)).size >= _FEWEST_COMPOSITIONS
+    return count_distinct(sample.x1[chosen].round(6)) >= _FEWEST_COMPOSITIONS
 
 
 def _finding(

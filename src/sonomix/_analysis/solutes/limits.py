@@ -16,7 +16,7 @@ from sonomix._analysis.inputs.fitted_models import FitRecord
 from sonomix._analysis.inputs.gaps import Weights
 from sonomix._analysis.inputs.other_studies import elsewhere, related, same_state
 from sonomix._analysis.solutes.debye_hueckel import limiting_slope
-from sonomix._arrays import FloatArray, IntArray, groups
+from sonomix._arrays import FloatArray, IntArray, count_distinct, groups
 from sonomix._catalogue.route import Grade, Supplied
 from sonomix._errors import SonomixError
 from sonomix._grouping import combine
@@ -218,7 +218,7 @@ def _add_fit(
 ) -> None:
     value, amount = evaluator[key], evaluator[along].values
     used = own.points[(value.known & (amount > 0) & evaluator.is_independent(key))[own.points]]
-    if np.unique(evaluator.layout.composition[used]).size < FEWEST_POINTS:
+    if count_distinct(evaluator.layout.composition[used]) < FEWEST_POINTS:
         return
     with suppress(SonomixError):
         fit = function(amount[used], value.values[used])

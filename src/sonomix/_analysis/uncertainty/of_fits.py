@@ -262,7 +262,7 @@ def coefficient_uncertainties(
         own = _combined(partial(_of_records, propagation, root, limits.records_of(root, key)))
         found |= {record: np.fmax(errors, record.fit.standard_errors) for record, errors in own.items()}
     for key in MIXING_KEYS:
-        curves = [*fits_of(root, key)[0], *(pade_records(root, key) if key in PADE_KEYS else ())]
+        curves = [*fits_of(root, key), *(pade_records(root, key) if key in PADE_KEYS else ())]
         found |= _combined(partial(_of_records, propagation, root, curves))
     found |= _combined(partial(_of_records, propagation, root, others))
     for evaluator, item in routes:

@@ -6,7 +6,8 @@ from typing import Literal
 import numpy as np
 
 from sonomix import _catalogue as catalogue
-from sonomix._analysis.analysis import Analysis, Column
+from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.column import Column
 from sonomix._analysis.compare.differences import Contrast, Pair
 from sonomix._output.figures.properties import LONGEST_AXIS_NAME, axis_label, coordinates, is_line, x_limits
 from sonomix._output.figures.views import MOST_SERIES, View, evenly_chosen, views

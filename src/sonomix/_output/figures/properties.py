@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from sonomix import _catalogue as catalogue
-from sonomix._analysis.analysis import Analysis, Column
+from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.column import Column
 from sonomix._analysis.engine.concentrations import cosolutes
 from sonomix._analysis.inputs.fitted_models import FitRecord
 from sonomix._analysis.solutes.limits import TRANSFERS
@@ -196,9 +197,9 @@ def _transfer_plot(analysis: Analysis, column: Column) -> Plot | None:
 
 def errors_of(analysis: Analysis, key: str) -> tuple[FloatArray | None, str]:
     """Return the half widths of a column's error bars, and what they are."""
-    if (errors := analysis.repeatability(key)) is not None:
+    if (errors := analysis.errors.repeatability(key)) is not None:
         return errors, "the repeatability, as one standard deviation"
-    return analysis.uncertainty(key), "standard uncertainties"
+    return analysis.errors.uncertainty(key), "standard uncertainties"
 
 
 def drawn_series(

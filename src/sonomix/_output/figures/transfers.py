@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from sonomix._analysis.analysis import Analysis, Column
+from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.column import Column
 from sonomix._analysis.engine.concentrations import cosolutes
 from sonomix._analysis.inputs.fitted_models import FitRecord
 from sonomix._arrays import FloatArray, groups

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from sonomix._analysis.analysis import Analysis, Column
+from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.column import Column
 from sonomix._output.figures.views import AMBIENT
 from sonomix._output.model import labels
 from sonomix._output.model.plot import Contours, Plot

@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from sonomix._analysis.analysis import Analysis
-from sonomix._arrays import BoolArray, IntArray, groups
+from sonomix._arrays import BoolArray, IntArray, count_distinct, groups
 from sonomix._grouping import cluster, combine
 from sonomix._output.model import labels
 from sonomix._output.model.concentrations import solution_label, solvent_label
@@ -80,7 +80,7 @@ def _over_composition(analysis: Analysis, points: IntArray) -> View:
         return _over_molality(analysis, points)
     mixtures = points[layout.is_mixture[points]]
     shown = points[np.isin(layout.state[points], layout.state[mixtures])] if mixtures.size else points
-    if np.unique(layout.state[shown]).size > MOST_SERIES and layout.temperature_level.max() > 0:
+    if count_distinct(layout.state[shown]) > MOST_SERIES and layout.temperature_level.max() > 0:
         shown = shown[layout.isobar[shown] == np.bincount(layout.isobar[shown]).argmax()]
     if x.shape[1] > 2 and mixtures.size:  # the pure liquids lie off any line through the mixtures
         shown = shown[layout.is_mixture[shown]]
@@ -96,7 +96,7 @@ def _over_molality(analysis: Analysis, points: IntArray) -> View:
     series = combine(layout.solvent, layout.state)
     dissolved = points[analysis.study.mole_fractions[points, 0] > 0]
     shown = points[np.isin(series[points], series[dissolved])] if dissolved.size else points
-    if np.unique(layout.solvent[shown]).size > 1:
+    if count_distinct(layout.solvent[shown]) > 1:
         shown = shown[
             layout.state[shown] == layout.state[shown[np.abs(temperature[shown] - AMBIENT).argmin()]]
         ]
@@ -108,7 +108,7 @@ def _over_pressure(analysis: Analysis, points: IntArray, temperature_sets: IntAr
     series = combine(layout.composition, temperature_sets)
     raised = points[layout.isobar[points] > layout.isobar[points].min()]
     shown = points[np.isin(series[points], series[raised])]
-    if np.unique(series[shown]).size > MOST_SERIES and np.unique(layout.composition[shown]).size > 1:
+    if count_distinct(series[shown]) > MOST_SERIES and count_distinct(layout.composition[shown]) > 1:
         nearest = shown[np.abs(temperature[shown] - AMBIENT).argmin()]
         shown = shown[temperature_sets[shown] == temperature_sets[nearest]]
     return _view(analysis, "pressure", shown, series, left_out=shown.size < raised.size)

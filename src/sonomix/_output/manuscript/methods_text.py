@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sonomix import _catalogue as catalogue
-from sonomix._analysis.analysis import Analysis, Column
+from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.column import Column
 from sonomix._arrays import BoolArray
 from sonomix._catalogue.models import MODELS, Model
 from sonomix._catalogue.quantities import Group
@@ -52,7 +53,7 @@ class MethodsText:
             keys = [*(field.key for field in table.quantity_fields), *table.rests_on]
             self._add_routes(analysis, [key for key in keys if _has_part_in(analysis, table, key)])
             self._models = with_binary_models([*(model.name for model in self._models), *table.models])
-        self._propagated |= analysis.has_uncertainties
+        self._propagated |= analysis.errors.has_uncertainties
         self._given += [each for each in given_parameters(analysis) if each not in self._given]
 
     def _add_routes(self, analysis: Analysis, keys: Iterable[str]) -> None:

@@ -5,7 +5,8 @@ from enum import Enum
 import numpy as np
 
 from sonomix import _catalogue as catalogue
-from sonomix._analysis.analysis import Analysis, Column
+from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.column import Column
 from sonomix._arrays import BoolArray
 from sonomix._catalogue.route import Grade, RouteKind
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sonomix import _catalogue as catalogue
-from sonomix._analysis.analysis import Analysis, Column
+from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.column import Column
 from sonomix._arrays import BoolArray, IntArray, groups
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade

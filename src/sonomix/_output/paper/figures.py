@@ -8,7 +8,7 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
-from sonomix._arrays import IntArray
+from sonomix._arrays import IntArray, count_distinct
 from sonomix._catalogue.models import MODELS
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade
@@ -119,7 +119,7 @@ def _lines(member: SeriesMember, key: str) -> dict[float, IntArray]:
         return {}
     usable &= layout.isobar == layout.isobar[counted].min()
     if not member.others:
-        return {0.0: np.flatnonzero(usable)} if np.unique(layout.state[usable]).size > 1 else {}
+        return {0.0: np.flatnonzero(usable)} if count_distinct(layout.state[usable]) > 1 else {}
     if layout.is_solution:
         is_varied = 0 < member.place < len(member.others)  # a cosolute shows at its most concentrated
         share = layout.solvent_fractions[:, -1] * (-1 if is_varied else 1)

@@ -6,7 +6,7 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
-from sonomix._arrays import BoolArray, FloatArray, IntArray, groups
+from sonomix._arrays import BoolArray, FloatArray, IntArray, count_distinct, groups
 from sonomix._catalogue.route import Grade
 from sonomix._grouping import cluster, combine
 from sonomix._output.figures.properties import temperature_tag
@@ -127,7 +127,7 @@ def _usable(analysis: Analysis, key: str) -> BoolArray:
 def _way(analysis: Analysis, key: str, points: IntArray, along: FloatArray | IntArray) -> int | None:
     """Of replicates, the first stands."""
     points = points[np.unique(along[points], return_index=True)[1]]
-    errors = analysis.repeatability(key)
+    errors = analysis.errors.repeatability(key)
     values = analysis.column(key).values[points]
     # Among many pairs of points, some differ by twice the scatter through chance alone.
     return phrases.trend(values.tolist(), (0 * values if errors is None else 2 * errors[points]).tolist())
@@ -141,7 +141,7 @@ def _along(analysis: Analysis, key: str, usable: BoolArray, axis: str) -> str:
         lines = combine(layout.composition, cluster(study.temperature, SERIES_GAP))
         levels = layout.isobar
     sets = (points[usable[points]] for points in groups(lines))
-    ways = {_way(analysis, key, own, levels) for own in sets if np.unique(levels[own]).size > 1}
+    ways = {_way(analysis, key, own, levels) for own in sets if count_distinct(levels[own]) > 1}
     if not ways or ways == {0}:
         return ""
     if ways - {0} in ({1}, {-1}):
@@ -157,7 +157,7 @@ def _with_composition(topic: Topic, key: str, usable: dict[Analysis, BoolArray])
         own: {
             temperature_tag(own, points): points
             for each in reversed(own.layout.isotherms)  # the lowest pressure stays
-            if np.unique(own.layout.composition[points := each.points[mask[each.points]]]).size > 3
+            if count_distinct(own.layout.composition[points := each.points[mask[each.points]]]) > 3
         }
         for own, mask in usable.items()
         if len(own.study.components) == 2 and not own.layout.is_solution

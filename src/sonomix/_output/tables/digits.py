@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from sonomix._analysis.analysis import Analysis, Column
+from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.column import Column
 from sonomix._arrays import FloatArray, IntArray
 from sonomix._catalogue.route import Grade
 from sonomix._output.model import labels
@@ -60,12 +61,12 @@ def entered_decimals(values: FloatArray, if_computed: int) -> int:
 
 def _supported(analysis: Analysis, column: Column, usual: int) -> int:
     """Return the decimals of a derived column: those that its scatter supports, else its uncertainty."""
-    errors = analysis.repeatability(column.key)
+    errors = analysis.errors.repeatability(column.key)
     if errors is None:
-        errors = analysis.uncertainty(column.key)
+        errors = analysis.errors.uncertainty(column.key)
     if errors is None:
         return usual
-    if (own := analysis.estimate_error(column.key)) is not None:
+    if (own := analysis.errors.estimate_error(column.key)) is not None:
         errors = np.hypot(errors, np.nan_to_num(own))
     supported = supported_decimals(errors / column.quantity.unit.scale)
     # What rests on a table, an approximation or a theory errs by more than the scatter shows.

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from sonomix._analysis.analysis import Analysis, Column
+from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.column import Column
 from sonomix._analysis.engine.concentrations import solute_concentration
 from sonomix._arrays import IntArray
 from sonomix._catalogue.quantities import Group
@@ -67,7 +68,7 @@ def prediction_table(analysis: Analysis, name: str, title: str, columns: Sequenc
 
 def _with_band(analysis: Analysis, field: Field) -> list[Field]:
     """Return a predicted column, and its uncertainty if it has one for the mixtures."""
-    errors = analysis.uncertainty(field.key)
+    errors = analysis.errors.uncertainty(field.key)
     if errors is None or not (errors[analysis.layout.is_mixture] > 0).any():
         return [field]
     return [field, replace(standard_errors(field.errors, field.decimals), name="standard uncertainty")]
@@ -186,7 +187,7 @@ def _state_field(analysis: Analysis, key: str) -> Field:
 def field_of(analysis: Analysis, column: Column) -> Field:
     order, quantity = row_order(analysis), column.quantity
     values = column.values[order] / quantity.unit.scale
-    errors = analysis.uncertainty(column.key)
+    errors = analysis.errors.uncertainty(column.key)
     if errors is not None:
         errors = errors[order] / quantity.unit.scale
     marks = marks_of(analysis, column)

@@ -8,6 +8,7 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.published.singles import LIMITS, LiquidBesideOthers, SingleValue
+from sonomix._arrays import count_distinct
 from sonomix._catalogue.references import cited
 from sonomix._liquids import curves
 from sonomix._literature.papers import behind_liquid
@@ -68,7 +69,7 @@ def _of_liquid(analysis: Analysis, liquid: LiquidBesideOthers) -> _Entry:
         return entry
     points = [point for point in own.points if np.isfinite(study.measured[own.key][point])]
     mark = Mark.FLAGGED if flagged(analysis, own.key)[points].any() else None
-    return replace(entry, mark=mark, is_mean=np.unique(study.measured[own.key][points]).size > 1)
+    return replace(entry, mark=mark, is_mean=count_distinct(study.measured[own.key][points]) > 1)
 
 
 def _of_limits(analysis: Analysis) -> list[_Entry]:

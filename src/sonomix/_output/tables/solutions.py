@@ -56,7 +56,10 @@ def limit_errors(
     """Return the fullest error of a limit that is known for every series, and what it is."""
     points = [own.points[0] for own in series]
     has_limit = analysis.column(key).known[points]
-    for find, meaning in ((analysis.uncertainty, _UNCERTAINTY), (analysis.repeatability, _REPEATABILITY)):
+    for find, meaning in (
+        (analysis.errors.uncertainty, _UNCERTAINTY),
+        (analysis.errors.repeatability, _REPEATABILITY),
+    ):
         errors = find(key)
         if errors is not None and np.isfinite(errors[points][has_limit]).all():
             return np.fmax(errors[points], fitted), meaning

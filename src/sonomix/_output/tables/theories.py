@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from sonomix import _catalogue as catalogue
-from sonomix._analysis.analysis import Analysis, Column
+from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.column import Column
 from sonomix._analysis.engine.scopes import domains_of
 from sonomix._analysis.scores import Trial
 from sonomix._catalogue.quantities import Quantity

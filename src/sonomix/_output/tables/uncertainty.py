@@ -55,7 +55,7 @@ def footnote(analysis: Analysis, keys: Sequence[str]) -> list[Text | str]:
     standard: list[Text] = []
     combined: list[Text] = []
     for key in keys:
-        errors = analysis.uncertainty(key)
+        errors = analysis.errors.uncertainty(key)
         if errors is not None and (errors > 0).any():
             is_input = Grade.MEASURED in analysis.column(key).grades
             noise = _CANCELLED * np.nanmax(errors)
@@ -84,21 +84,21 @@ def _range(key: str, errors: FloatArray) -> Text:
 
 def budget_table(analysis: Analysis, keys: Sequence[str]) -> Table | None:
     """Return each input's share in the variance of the main results."""
-    if not analysis.has_uncertainties:
+    if not analysis.errors.has_uncertainties:
         return None
     rows = {}
     for key in (key for key in keys if key in analysis.columns):
-        column, errors = analysis.column(key), analysis.uncertainty(key)
+        column, errors = analysis.column(key), analysis.errors.uncertainty(key)
         if errors is not None and column.grades != [Grade.MEASURED] and (errors > 0).any():
             counted = errors > 0
             shares = {
                 name: 100 * np.mean(variance[counted] / errors[counted] ** 2)
-                for name, variance in analysis.variances(key).items()
+                for name, variance in analysis.errors.variances(key).items()
                 if name != ESTIMATE
             }
             if Grade.MODEL in column.grades and (rest := 100 - sum(shares.values())) > _LEAST_SHARE:
                 shares[MODEL] = shares.get(MODEL, 0.0) + rest  # a learned value's own error
-            estimate = analysis.estimate_error(key)
+            estimate = analysis.errors.estimate_error(key)
             rows[key] = (
                 np.median(errors[counted]),
                 shares,
@@ -133,11 +133,11 @@ def budget_table(analysis: Analysis, keys: Sequence[str]) -> Table | None:
 def repeatability_table(analysis: Analysis, keys: Sequence[str]) -> Table | None:
     """Return the usual scatter of each input, with where it comes from, and that of the main results."""
     rows = {}
-    for name, own in analysis.input_repeatabilities.items():
+    for name, own in analysis.errors.input_repeatabilities.items():
         source = "estimated from the points" if own.is_estimated else "given"
         rows["x1" if name == "x" else name] = own.total, source
     for key in (key for key in keys if key in analysis.columns and key not in rows):
-        if (errors := analysis.repeatability(key)) is not None:
+        if (errors := analysis.errors.repeatability(key)) is not None:
             rows[key] = errors, "propagated"
     rows = {key: row for key, row in rows.items() if (row[0] > 0).any()}
     if not rows:

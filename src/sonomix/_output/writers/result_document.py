@@ -39,9 +39,9 @@ def _study(analysis: Analysis) -> dict[str, Any]:
         "points": {key: numbers(column.values) for key, column in columns.items()},
         "routes": {key: column.route_names() for key, column in graded.items()},
         "grades": {key: column.grade_labels() for key, column in graded.items()},
-        "uncertainties": _present({key: analysis.uncertainty(key) for key in columns}),
-        "repeatabilities": _present({key: analysis.repeatability(key) for key in columns}),
-        "estimate_errors": _present({key: analysis.estimate_error(key) for key in graded}),
+        "uncertainties": _present({key: analysis.errors.uncertainty(key) for key in columns}),
+        "repeatabilities": _present({key: analysis.errors.repeatability(key) for key in columns}),
+        "estimate_errors": _present({key: analysis.errors.estimate_error(key) for key in graded}),
         "fits": [fit_entry(analysis, record) for record in analysis.fits],
         "infinite_dilution": [
             asdict(limit)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sonomix._arrays import BoolArray, FloatArray
+from sonomix._arrays import BoolArray, FloatArray, count_distinct
 from sonomix._messages import Message, Setting, any_column, joined, on_page, setting
 from sonomix._readers.blocks.cells import TextCells
 from sonomix._readers.language.indirect_headers import difference
@@ -211,7 +211,7 @@ def _state_by_values(numbers: FloatArray) -> str:
     if "temperature" in _by_size(numbers):
         return "temperature"
     are_round = np.array_equal(numbers[numbers > 1.1] % 5, np.zeros((numbers > 1.1).sum()))
-    return COMPOSITION if are_round or 2 * np.unique(numbers).size <= numbers.size else ""
+    return COMPOSITION if are_round or 2 * count_distinct(numbers) <= numbers.size else ""
 
 
 def _varies(numbers: FloatArray, key: str, unit_text: str) -> bool:

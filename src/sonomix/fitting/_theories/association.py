@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sonomix._arrays import FloatArray, floats
+from sonomix._arrays import FloatArray, count_distinct, floats
 from sonomix._errors import SonomixError
 from sonomix.fitting._fit import Fit, mixtures, standard_deviation
 from sonomix.fitting._nonlinear import linearise
@@ -20,9 +20,11 @@ _SPEED_BOUNDS = (0.5, 2.0)
 #: K is sought over so many powers of ten either side of the mean molar volume: from no pairing to full.
 _DECADES = 6.0
 
-#: The first scan of K has eight points to a decade. Each later one is 20 times finer, so the last of them
-#: has steps of 4·10⁻⁸ of a decade, far below any standard error of K.
-_SCANS, _FIRST_SCAN_POINTS, _LATER_SCAN_POINTS = 6, 97, 41
+#: The first scan of K has eight points to a decade, and each later one is 20 times finer. A parabola through
+#: the best three points of the third, or else the sixth itself, places K to about 10⁻⁷ of a decade. That is
+#: far below any standard error.
+_FIRST_SCAN, _LATER_SCAN = np.linspace(-_DECADES, _DECADES, 97), np.linspace(0, 1, 41)
+_LEAST_SCANS, _MOST_SCANS = 3, 6
 
 #: u_AB has settled when it moves by less than this, in m/s: far below what is measured. The most steps are
 #: a judgement; Ramaswamy's equation is linear in u_AB and needs one.
@@ -82,7 +84,7 @@ def association(
     if model not in _MODELS:
         raise SonomixError(f'There is no association model "{model}". Give model="ramaswamy" or "glinski".')
     x, u = mixtures(x1, sound_speed)
-    if np.unique(x).size < 2:
+    if count_distinct(x) < 2:
         raise SonomixError(
             "An association model needs two different mixtures or more. Add other compositions."
         )
@@ -90,33 +92,40 @@ def association(
     function, scale = _MODELS[model]
     low, high = _SPEED_BOUNDS[0] * speeds.min(), _SPEED_BOUNDS[1] * speeds.max()
 
-    def best_speeds(constants: FloatArray) -> tuple[FloatArray, FloatArray]:
+    bounds = np.reshape([low, high], (2, 1, 1))
+
+    def best_speeds(decades: FloatArray, start: float) -> tuple[FloatArray, FloatArray]:
         """Return the best u_AB for each K, and its sum of squares. u is linear in u_AB, or nearly so."""
-        at_low, at_high = scale(function(x, volumes, speeds, constants, np.reshape([low, high], (2, 1, 1))))
+        constants = volumes.mean() * 10.0 ** decades[:, np.newaxis]
+        at_low, at_high = scale(function(x, volumes, speeds, constants, bounds))
         share = (at_high - at_low) / (scale(high) - scale(low))
         rest = at_low - share * scale(low)
-
-        def curve(pair: FloatArray) -> FloatArray:
-            return scale(rest + share * scale(pair))
-
-        pair = np.full(constants.shape, speeds.mean())
+        pair = np.full(constants.shape, start)
         for _ in range(_MOST_STEPS):
-            here = curve(pair)
-            slope = curve(pair + 1.0) - here
+            here = scale(rest + share * scale(pair))
+            slope = share if model == "ramaswamy" else share * (here / pair) ** 2
             step = np.vecdot(slope, u - here) / np.vecdot(slope, slope)
             pair, previous = np.minimum(np.maximum(pair + step[:, np.newaxis], low), high), pair
-            if np.abs(pair - previous).max() < _SETTLED:
+            if model == "ramaswamy" or np.abs(pair - previous).max() < _SETTLED:
                 break
-        return pair[:, 0], np.sum((u - curve(pair)) ** 2, axis=1)
+        residuals = u - scale(rest + share * scale(pair))
+        return pair[:, 0], np.vecdot(residuals, residuals)
 
     # A scan that closes in on the best K finds the lowest of several minima, and needs no starting guess.
-    decades = np.linspace(-_DECADES, _DECADES, _FIRST_SCAN_POINTS)
-    for _ in range(_SCANS):
-        pairs, squares = best_speeds(volumes.mean() * 10.0 ** decades[:, np.newaxis])
-        best = int(np.argmin(squares))
+    decades, pair = _FIRST_SCAN, speeds.mean()
+    for scan in range(1, _MOST_SCANS + 1):
+        pairs, squares = best_speeds(decades, pair)
+        best = int(squares.argmin())
         decade, pair = decades[best], pairs[best]
-        below, above = decades[max(best - 1, 0)], decades[min(best + 1, decades.size - 1)]
-        decades = np.linspace(below, above, _LATER_SCAN_POINTS)
+        near = slice(max(best - 1, 0), best + 2)
+        # Where u_AB meets a bound the squares bend abruptly, and no parabola follows them.
+        bounded = [each in (low, high) for each in pairs[near].tolist()]
+        is_smooth = scan >= _LEAST_SCANS and bounded in ([True] * 3, [False] * 3)
+        if is_smooth and (bend := squares[near] @ [1, -2, 1]) > 0:
+            decade += (decades[1] - decades[0]) * (squares[best - 1] - squares[best + 1]) / (2 * bend)
+            pair = best_speeds(np.array([decade]), pair)[0][0]
+            break
+        decades = decades[near][0] + (decades[near][-1] - decades[near][0]) * _LATER_SCAN
     found = np.array([volumes.mean() * 10.0**decade, pair])
 
     def equation(

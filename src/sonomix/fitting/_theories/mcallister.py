@@ -6,7 +6,7 @@ from math import comb
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sonomix._arrays import FloatArray, floats
+from sonomix._arrays import FloatArray, floats, powers
 from sonomix._errors import SonomixError
 from sonomix.fitting._fit import Fit, mixtures, standard_deviation
 from sonomix.fitting._linear import solve
@@ -55,9 +55,10 @@ def mcallister(
     k = np.arange(bodies + 1)
     cluster_masses = ((bodies - k) * m1 + k * m2) / bodies
 
+    ways = floats([comb(bodies, each) for each in range(bodies + 1)])
+
     def shares(x: FloatArray) -> FloatArray:
-        column = x[..., np.newaxis]
-        return np.array([comb(bodies, each) for each in k]) * column ** (bodies - k) * (1 - column) ** k
+        return ways * powers(x, bodies + 1)[..., ::-1] * powers(np.asarray(1 - x), bodies + 1)
 
     def equation(inner: FloatArray, x: FloatArray) -> FloatArray:
         clusters = np.array([first, *inner, second]) * cluster_masses

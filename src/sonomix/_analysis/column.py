@@ -1,0 +1,72 @@
+"""The values under one key, with their grades and routes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sonomix import _catalogue as catalogue
+from sonomix._analysis.engine.value import Codes, Value
+from sonomix._arrays import BoolArray, FloatArray
+from sonomix._catalogue.quantities import Quantity
+from sonomix._catalogue.route import Grade, Route
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """The values under one key, which is a quantity's or ``quantity.route``."""
+
+    key: str
+    value: Value
+
+    @property
+    def quantity(self) -> Quantity:
+        return catalogue.quantity(self.key)
+
+    @property
+    def route(self) -> Route | None:
+        """The route that the key names, if it names one."""
+        return catalogue.route(self.key) if "." in self.key else None
+
+    @property
+    def is_mole_fraction(self) -> bool:
+        return catalogue.component_of_fraction(self.key) is not None
+
+    @property
+    def values(self) -> FloatArray:
+        return self.value.values
+
+    @property
+    def known(self) -> BoolArray:
+        return self.value.known
+
+    @property
+    def grades(self) -> list[Grade]:
+        """The grades that occur, best first."""
+        return [Grade(rank) for rank in self._occurring(self.value.grade)]
+
+    @property
+    def routes(self) -> list[Route]:
+        """The routes that occur, in the catalogue's order."""
+        if self.value.route is None:
+            return []
+        return [catalogue.routes_of(self.key)[index] for index in self._occurring(self.value.route)]
+
+    def _occurring(self, codes: Codes) -> list[int]:
+        if codes.ndim:
+            return sorted(set(codes[self.known].tolist()))
+        return [int(codes)] if self.value.count else []
+
+    def only(self, route: Route) -> "Column":
+        """Return the column where one route gave it."""
+        return Column(self.key, self.value.only(self.value.given_by(route)))
+
+    def only_worst(self) -> "Column":
+        """Return the column where it has its worst grade."""
+        return Column(self.key, self.value.only(self.value.rank == self.grades[-1]))
+
+    def grade_labels(self) -> list[str | None]:
+        return np.array([*(grade.label for grade in Grade), None])[self.value.rank].tolist()
+
+    def route_names(self) -> list[str | None]:
+        names = np.array([*(route.name for route in catalogue.routes_of(self.key)), None])
+        return names[np.where(self.known, -1 if self.value.route is None else self.value.route, -1)].tolist()
