@@ -1,5 +1,7 @@
 """Array types, and the few operations on arrays that every layer shares."""
 
+from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -16,6 +18,11 @@ def floats(values: ArrayLike) -> FloatArray:
     return np.asarray(values, dtype=np.float64)
 
 
+def distinct(values: ArrayLike) -> NDArray[Any]:
+    """Return ``np.unique(values)``. Asked for the counts too, NumPy does not import its masked arrays."""
+    return np.unique(np.asarray(values), return_counts=True)[0]
+
+
 def count_distinct(values: ArrayLike) -> int:
     """Return ``np.unique(values).size``, in a fraction of its time for the few values of an isotherm."""
     found = set(np.asarray(values).ravel().tolist())
@@ -23,11 +30,50 @@ def count_distinct(values: ArrayLike) -> int:
     return len(found) - gaps + bool(gaps)
 
 
+def quantile(values: ArrayLike, share: float) -> Any:
+    """Return `np.quantile` along the last axis, which takes ten times as long on a study's few values."""
+    ranked = np.sort(floats(values))
+    if not ranked.size or not np.isfinite(ranked).all():
+        return np.quantile(ranked, share, axis=-1) if ranked.size else np.full(ranked.shape[:-1], np.nan)[()]
+    below, part = divmod(share * (ranked.shape[-1] - 1), 1)
+    low, high = ranked[..., int(below)], ranked[..., int(below) + (part > 0)]
+    return low + (high - low) * part
+
+
+def median(values: ArrayLike) -> Any:
+    """Return `np.median` of all values, which is slow on few, and imports NumPy's masked arrays."""
+    ranked = np.sort(floats(values), axis=None)
+    if not ranked.size or np.isnan(ranked[-1]):
+        return np.float64(np.nan)
+    return (ranked[(ranked.size - 1) // 2] + ranked[ranked.size // 2]) / 2
+
+
 def powers(values: NDArray[Any], count: int) -> NDArray[Any]:
     """Return the first powers, from the zeroth, on a new last axis. Products are far quicker than ``**``."""
     found = np.empty((*values.shape, count), np.result_type(values, 1.0))
     found[..., :1], found[..., 1:] = 1.0, values[..., np.newaxis]
     return np.multiply.accumulate(found, axis=-1, out=found)
+
+
+def horner(coefficients: Sequence[float], at: FloatArray) -> FloatArray:
+    """Return the value of a polynomial, whose coefficients run from the constant upwards."""
+    found = at * 0.0
+    for coefficient in reversed(coefficients):
+        found = found * at + coefficient
+    return found
+
+
+def legendre(at: FloatArray, count: int) -> FloatArray:
+    """Return the first Legendre polynomials, with a row for each place."""
+    return powers(at, count) @ _legendre_coefficients(count)
+
+
+@cache
+def _legendre_coefficients(count: int) -> FloatArray:
+    found = np.eye(count)
+    for n in range(2, count):
+        found[:, n] = ((2 * n - 1) * np.roll(found[:, n - 1], 1) - (n - 1) * found[:, n - 2]) / n
+    return found
 
 
 def groups(labels: IntArray) -> list[IntArray]:

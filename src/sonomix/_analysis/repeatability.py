@@ -10,7 +10,7 @@ from sonomix._analysis.engine.phrases import amount, names
 from sonomix._analysis.findings import outliers, states
 from sonomix._analysis.inputs.excess_fits import on_isotherms
 from sonomix._analysis.uncertainty.error_sources import Scatter
-from sonomix._arrays import FloatArray
+from sonomix._arrays import FloatArray, median
 from sonomix._study import Finding
 
 #: An estimate from a dozen points is itself good to a factor of 1.5, so a smaller excess proves nothing.
@@ -97,7 +97,7 @@ def scatter_findings(evaluator: Evaluator, found: Mapping[str, Repeatability]) -
         both = (stated[key] > 0) & np.isfinite(found[key].scatter.of_point)
         if not both.any():
             continue
-        scatter, claimed = np.median(found[key].scatter.of_point[both]), np.median(stated[key][both])
+        scatter, claimed = median(found[key].scatter.of_point[both]), median(stated[key][both])
         if scatter > _FAR_ABOVE * claimed:
             message = (
                 f"The {names([key])} scatters by {amount(key, scatter)} from point to point, yet its "

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from math import sqrt
 
 import numpy as np
 
@@ -47,16 +48,20 @@ class Trial:
         self.is_published = route.kind is RouteKind.LITERATURE
         # A consensus is held against the study's own values, even where it was forced in their place.
         self._best = (evaluator.baseline if self.is_published else evaluator)[route.quantity]
-        value, limit = evaluator[route.key], Grade.APPROXIMATE if self.is_published else route.serves_as
+        self._value = value = evaluator[route.key]
+        limit = int(Grade.APPROXIMATE if self.is_published else route.serves_as)
         # An estimate says nothing of another estimate, and most routes return the pure liquids by design.
         fair = value.known & (self._best.rank < limit) & ~self._best.given_by(route)
         fair &= evaluator.is_independent(route.quantity)
         if route.scope in (Scope.TERNARY, Scope.MULTICOMPONENT):  # these return the binaries by design
             fair &= np.count_nonzero(evaluator.study.mole_fractions, axis=1) > 2
-        if evaluator.layout.is_mixture.any():
+        if np.count_nonzero(evaluator.layout.is_mixture):
             fair &= evaluator.layout.is_mixture
-        self.points = np.flatnonzero(fair)
-        self.difference: FloatArray = np.where(fair, value.values - self._best.values, np.nan)
+        self._fair, self.points = fair, fair.nonzero()[0]
+
+    @cached_property
+    def difference(self) -> FloatArray:
+        return np.where(self._fair, self._value.values - self._best.values, np.nan)
 
     @cached_property
     def percent(self) -> FloatArray:
@@ -81,7 +86,7 @@ class Trial:
         return item.parameters if isinstance(item, Fitted) else 0
 
     def _score(self, points: IntArray, temperature: float | None, pressure: float | None) -> Score:
-        percent = np.abs(self.percent[points])
+        percent, difference = np.abs(self.percent[points]), self.difference[points]
         percent = percent[np.isfinite(percent)]
         inputs = catalogue.all_inputs(self.route)
         return Score(
@@ -89,9 +94,9 @@ class Trial:
             temperature,
             pressure,
             points.size,
-            float(percent.mean()) if percent.size else np.nan,
+            float(percent.sum()) / percent.size if percent.size else np.nan,
             float(percent.max()) if percent.size else np.nan,
-            float(np.sqrt(np.mean(self.difference[points] ** 2))),
+            sqrt(difference @ difference / points.size),
             Grade(self._best.rank[points].max()),
             sum(map(self._fitted_parameters, inputs)),
             OWN_DENSITY in inputs and bool(self._evaluator[RHO].known[points].any()),

@@ -5,6 +5,8 @@ import hashlib
 import json
 import os
 import re
+import sys
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
@@ -178,6 +180,7 @@ def run(jobs: Sequence[Job], journal: Journal, workers: int, advance: Callable[[
     if workers == 1 or len(jobs) < 2:
         for job in waiting:
             done(job, work(job))
+            gc.collect()  # a file's values refer to each other, and would wait for a rare full collection
         return
     while waiting:
         # A worker that dies takes the pool with it. Each file that was under way is then tried by itself.
@@ -190,11 +193,11 @@ def _in_pool(waiting: deque[Job], workers: int, done: Callable[[Job, Entry], Non
     """Work until nothing waits or the pool breaks. Return the jobs that were under way if it did."""
     running: dict[Future[Entry], Job] = {}
     with one_thread_from_now():
-        pool = ProcessPoolExecutor(workers, get_context("spawn"), _prepare_worker)
+        pool = ProcessPoolExecutor(workers, get_context(_start_method()), _prepare_worker)
         try:
             while waiting or running:
                 while waiting and len(running) < 2 * workers:
-                    running[pool.submit(work, waiting[0])] = waiting[0]
+                    running[pool.submit(_work_apart, waiting[0])] = waiting[0]
                     waiting.popleft()
                 for future in wait(running, return_when=FIRST_COMPLETED).done:
                     entry = future.result()
@@ -206,13 +209,29 @@ def _in_pool(waiting: deque[Job], workers: int, done: Callable[[Job, Entry], Non
     return []
 
 
+def _start_method() -> str:
+    """A copy of this process has its imports done. Only Linux copies safely, and only a single thread."""
+    if sys.platform != "linux" or threading.active_count() > 1:
+        return "spawn"
+    import_module("sonomix._api.functions")
+    return "fork"
+
+
 def _prepare_worker() -> None:
     import signal
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.set_threshold(*RARE_COLLECTIONS)
     import_module("sonomix._api.functions")
-    gc.freeze()  # what the imports made is not searched again before each file
+    gc.freeze()
+
+
+def _work_apart(job: Job) -> Entry:
+    """In a worker, what outlives a file is imports and tables, which need not be searched again."""
+    entry = work(job)
+    gc.collect()
+    gc.freeze()
+    return entry
 
 
 def work(job: Job) -> Entry:
@@ -224,7 +243,6 @@ def work(job: Job) -> Entry:
     from sonomix._output.batch_summary import study_entry
     from sonomix._output.model.labels import slug
 
-    gc.collect()  # the last file's values refer to each other, and would wait for a rare full collection
     try:
         result = analyze(job.path, **job.options)._for(Asker.TERMINAL)
         studies = [study_entry(analysis) for analysis in result._analyses]

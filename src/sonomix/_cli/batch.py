@@ -51,9 +51,10 @@ def batch(folder: Path, output: Path, jobs: int | None, reports: bool, as_json: 
         left = [job for job in every if job not in journal]
         try:
             parts = (*Progress.get_default_columns(), MofNCompleteColumn())
-            with Progress(*parts, console=Console(stderr=True)) as progress:
+            with Progress(*parts, console=Console(stderr=True), auto_refresh=False) as progress:
                 task = progress.add_task("Analysing", total=len(every), completed=len(every) - len(left))
-                run(left, journal, jobs or cores, lambda: progress.advance(task))
+                progress.refresh()
+                run(left, journal, jobs or cores, lambda: progress.update(task, advance=1, refresh=True))
         except KeyboardInterrupt:
             print("Interrupted. Run the same command again to go on from here.", file=sys.stderr)
             raise

@@ -1,7 +1,5 @@
 """Small networks from a pair to the coefficients of all three tasks. Each sees the pair in both orders."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from sonomix._arrays import FloatArray
@@ -22,28 +20,27 @@ def swish(values: FloatArray) -> FloatArray:
 def joined(first: FloatArray, second: FloatArray, even: FloatArray, odd: FloatArray) -> FloatArray:
     """Return the input of the layer that sees both liquids, for one order and then for the other."""
     apart = (first - second) ** 2
-    return np.vstack(
-        [np.hstack([first, second, apart, even, odd]), np.hstack([second, first, apart, even, -odd])]
-    )
+    even, odd = (np.broadcast_to(each, (*first.shape[:-1], each.shape[-1])) for each in (even, odd))
+    orders = [first, second, apart, even, odd], [second, first, apart, even, -odd]
+    return np.concatenate([np.concatenate(each, axis=-1) for each in orders], axis=-2)
 
 
 def symmetric(outputs: FloatArray) -> FloatArray:
     """Combine the outputs for both orders into coefficients by pair, task and term."""
-    forward, backward = outputs.reshape(2, -1, 3, series.TERMS)
+    forward, backward = np.moveaxis(outputs.reshape(*outputs.shape[:-2], 2, -1, 3, series.TERMS), -4, 0)
     return (forward + backward * series.PARITY) * SIZES / 2
 
 
-def _network(arrays: Mapping[str, FloatArray], pairs: Pairs) -> FloatArray:
-    def layer(name: str, values: FloatArray) -> FloatArray:
-        return values @ arrays[name][:-1] + arrays[name][-1]
+def by_networks(weights: TrainedWeights, pairs: Pairs) -> FloatArray:
+    """Return the coefficients by network, pair, task and term. All networks run at once, on a first axis."""
 
-    embedded = layer("embedding", np.hstack([swish(layer("liquid", pairs.liquids)), pairs.liquids]))
-    first, second = embedded[pairs.members.T]
+    def layer(name: str, values: FloatArray) -> FloatArray:
+        arrays = weights[f"networks.{name}"]
+        return values @ arrays[:, :-1] + arrays[:, -1:]
+
+    hidden = swish(layer("liquid", pairs.liquids))
+    plain = np.broadcast_to(pairs.liquids, (len(hidden), *pairs.liquids.shape))
+    embedded = layer("embedding", np.concatenate([hidden, plain], axis=-1))
+    first, second = (embedded[:, members] for members in pairs.members.T)
     mixed = swish(layer("pair", joined(first, second, pairs.even, pairs.odd)))
     return symmetric(layer("output", mixed + swish(layer("hidden", mixed))))
-
-
-def by_networks(weights: TrainedWeights, pairs: Pairs) -> FloatArray:
-    """Return the coefficients by network, pair, task and term."""
-    members = zip(*(weights[f"networks.{name}"] for name in LAYERS), strict=True)
-    return np.array([_network(dict(zip(LAYERS, each, strict=True)), pairs) for each in members])

@@ -6,9 +6,8 @@ The models give only its coefficients, so no training can make a curve rough or 
 from collections.abc import Mapping
 
 import numpy as np
-from numpy.polynomial.legendre import legvander
 
-from sonomix._arrays import FloatArray
+from sonomix._arrays import FloatArray, legendre
 
 #: What is predicted: V^E, the logarithm of the sound speed over Nomoto's, and H^E.
 VOLUME, SOUND, ENTHALPY = range(3)
@@ -49,7 +48,7 @@ def terms(
     first: FloatArray, second: FloatArray, temperature: FloatArray | float, shift: FloatArray | float = 0.0
 ) -> FloatArray:
     """Return each term, from two surface fractions, the reduced temperature and other components' shift."""
-    levels = legvander(first - second + shift, LEVELS - 1) * (4 * first * second)[:, None]
+    levels = legendre(first - second + shift, LEVELS) * (4 * first * second)[:, None]
     return np.hstack([levels, levels[:, :SLOPES] * np.reshape(temperature, (-1, 1))])
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sonomix._arrays import BoolArray, FloatArray
+from sonomix._arrays import BoolArray, FloatArray, horner
 
 TABLE = Path(__file__).parent / "data" / "liquids.tsv"
 REFERENCES = TABLE.with_name("references.tsv")
@@ -65,8 +65,9 @@ class Curve:
         """Return the value in SI, and NaN beyond the curve's reach."""
         t = self._reduced(temperature)
         if self.key == "expansivity":
-            return -np.polyval(np.polyder(self.coefficients[::-1]), t) / TEMPERATURE_SCALE
-        return np.exp(np.polyval(self.coefficients[::-1], t))
+            slopes = [power * each for power, each in enumerate(self.coefficients.tolist())][1:]
+            return -horner(slopes, t) / TEMPERATURE_SCALE
+        return np.exp(horner(self.coefficients.tolist(), t))
 
     def uncertainty(self, temperature: FloatArray) -> FloatArray:
         """Return the standard uncertainty, in SI."""

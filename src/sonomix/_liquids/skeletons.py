@@ -4,13 +4,14 @@ A skeleton keeps each atom's element and each carbon's hydrogens. It drops charg
 hydrogens and the configuration, so it is the same for a zwitterion, a tautomer or a mirror image.
 """
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-_TOKEN = re.compile(r"\[[^\]]+\]|Cl|Br|[BCNOPSFIbcnops]|%\d\d|.")
-_IN_BRACKETS = re.compile(r"\[(\d*[A-Za-z][a-z]?)@*(?:H(\d?))?")
+from sonomix._patterns import regex
+
+_TOKEN = regex(r"\[[^\]]+\]|Cl|Br|[BCNOPSFIbcnops]|%\d\d|.")
+_IN_BRACKETS = regex(r"\[(\d*[A-Za-z][a-z]?)@*(?:H(\d?))?")
 _ORDERS = {"-": 1, "/": 1, "\\": 1, ":": 1, "=": 2, "#": 3}
 
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 
 import numpy as np
-from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
-from sonomix._arrays import BoolArray, FloatArray, floats
+from sonomix._arrays import BoolArray, FloatArray, floats, horner
 from sonomix._literature.fingerprint import marks, matches
 from sonomix._literature.scales import EXCESSES, SCALES, LinearScale
 from sonomix._literature.surface import TEMPERATURE_UNIT, DeviationSurface
@@ -118,7 +117,7 @@ class PublishedCurve:
 
     def beyond(self, temperature: FloatArray) -> FloatArray:
         """Return how far each temperature is outside the firm range, in K."""
-        return np.abs(temperature - np.clip(temperature, *self.firm))
+        return np.maximum(np.maximum(self.firm[0] - temperature, temperature - self.firm[1]), 0.0)
 
     def covers(self, x: FloatArray, temperature: FloatArray, reach: float = SLACK) -> BoolArray:
         """Tell which points are within a stretch, and within ``reach`` of the firm range."""
@@ -150,7 +149,7 @@ class PublishedCurve:
     def anchors(self, temperature: FloatArray) -> FloatArray:
         """Return the paper's pure liquids on the linear scale, a column each; NaN where it has none."""
         t = (temperature - sum(self.temperatures) / 2) / TEMPERATURE_UNIT
-        anchors = np.column_stack([polyval(t, each or (np.nan,)) for each in self.pure])
+        anchors = np.column_stack([horner(each or (np.nan,), t) for each in self.pure])
         # A pure liquid changes far faster than a deviation, and from one isotherm its slope is unknown.
         carried = 0.06 + (self.firm[1] - self.firm[0]) / 2
         return np.where(self.beyond(temperature)[:, None] <= carried, anchors, np.nan)
@@ -162,7 +161,7 @@ class PublishedCurve:
         deviation = self.deviation(x, temperature, reach)
         if quantity in EXCESSES and self.solvent is None:
             return deviation
-        ends = np.where(np.isnan(pure), self.anchors(temperature), pure)
+        ends = np.where(np.isnan(pure), self.anchors(temperature), pure) if np.isnan(pure).any() else pure
         ideal = x * ends[:, 0] + (1 - x) * ends[:, 1]
         total = deviation + (ideal if self.solvent is None else ends[:, self.solvent])
         return total - ideal if quantity in EXCESSES else total

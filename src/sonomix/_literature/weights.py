@@ -117,7 +117,8 @@ def _judged(papers: tuple[PublishedCurve, ...]) -> list[Standing]:
         return np.bincount(owner, each, len(papers)) / np.where(counts, counts, np.nan)
 
     # The median starts it, so that a precise but wrong paper cannot draw the mean to itself.
-    centre = np.nanmedian(values, axis=0) if owner.size else own
+    ranked, count = np.sort(values, axis=0), present.sum(axis=0)  # NaN sorts last
+    centre = (ranked[(count - 1) // 2, points] + ranked[count // 2, points]) / 2
     values = np.nan_to_num(values)
     for _ in range(_ROUNDS):
         discord = np.nan_to_num(by_paper(np.abs(own - centre) / own_error))
@@ -138,8 +139,9 @@ def _judged(papers: tuple[PublishedCurve, ...]) -> list[Standing]:
 
 def _grid(curve: PublishedCurve) -> FloatArray:
     """Return x₁ and T of nine compositions in each stretch, at the ends and the middle of the firm range."""
-    x = np.concatenate([np.linspace(low, high, 11)[1:-1] for low, high in curve.stretches])
-    return np.reshape(np.meshgrid(x, np.linspace(*curve.firm, 3)), (2, -1))
+    x = [low + (high - low) / 10 * step for low, high in curve.stretches for step in range(1, 10)]
+    temperatures = curve.firm[0], sum(curve.firm) / 2, curve.firm[1]
+    return np.array([x * 3, [each for each in temperatures for _ in x]])
 
 
 def _common_anchors(papers: tuple[PublishedCurve, ...], temperature: FloatArray) -> FloatArray:

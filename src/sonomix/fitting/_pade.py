@@ -1,6 +1,7 @@
 """A Padé form of the Redlich–Kister equation, for curves that are steep near a pure liquid."""
 
 from contextlib import suppress
+from sys import float_info
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -155,7 +156,7 @@ def _descend(numerator: FloatArray, denominator: FloatArray, y: FloatArray) -> _
 
 def _akaike(descent: _Descent, y: FloatArray) -> float:
     count, size = y.size, descent.coefficients.size
-    squares = max(descent.residuals @ descent.residuals, 100 * _ROUNDING**2 * (y @ y))
+    squares = max(descent.residuals @ descent.residuals, 100 * _ROUNDING**2 * (y @ y), float_info.min)
     return float(count * np.log(squares) + 2 * size * count / max(count - size - 1, 1))
 
 

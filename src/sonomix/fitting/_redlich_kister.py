@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sonomix._arrays import BoolArray, FloatArray, count_distinct, powers
+from sonomix._arrays import BoolArray, FloatArray, count_distinct, distinct, powers
 from sonomix._errors import SonomixError
 from sonomix._messages import Setting, setting
 from sonomix.fitting._fit import Fit, mixtures
@@ -119,7 +119,7 @@ def stretches(x1: FloatArray, leverage: Callable[[FloatArray], FloatArray] | Non
 
     ``leverage`` gives the variance of the curve at some x₁, over that of one point.
     """
-    nodes = np.unique(np.concatenate([[0.0], x1, [1.0]]))
+    nodes = distinct(np.concatenate([[0.0], x1, [1.0]]))
     widths = np.diff(nodes)
     held = widths <= WIDEST_GAP + _ROUNDING
     held[[0, -1]] = widths[[0, -1]] <= min(REACH, _MOST_SPANS * np.ptp(x1)) + _ROUNDING
@@ -145,9 +145,8 @@ def within(own: Sequence[Sequence[float]], x1: FloatArray) -> BoolArray:
 
 def share_samples(compositions: Sequence[FloatArray]) -> bool:
     """Tell whether isotherms mostly repeat the same mixtures, and with them the errors of composition."""
-    counts = [len(np.unique(own, axis=0 if own.ndim > 1 else None)) for own in compositions]
-    together = np.concatenate(compositions)
-    different = len(np.unique(together, axis=0 if together.ndim > 1 else None))
+    sets = [set(map(tuple, own.tolist()) if own.ndim > 1 else own.tolist()) for own in compositions]
+    counts, different = [len(own) for own in sets], len(set().union(*sets))
     return 2 * (different - max(counts)) < sum(counts) - max(counts)
 
 
@@ -262,7 +261,7 @@ def redlich_kister_over_temperature(
             "weighting": weighting,
             "temperature_degree": degree,
             "reference_temperature": REFERENCE_TEMPERATURE,
-            **_extent(np.unique(x), size),
+            **_extent(distinct(x), size),
         },
     )
 

@@ -7,7 +7,7 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.concentrations import name_solution, name_solvent
 from sonomix._analysis.engine.layout import Layout
-from sonomix._arrays import IntArray
+from sonomix._arrays import IntArray, distinct
 from sonomix._messages import Message, Setting, on_page, setting
 from sonomix._study import Study, exclusions_of
 from sonomix._wording import listing
@@ -31,7 +31,7 @@ def name_series(layout: Layout, points: IntArray) -> str:
 
 def name_states(layout: Layout, points: IntArray) -> str:
     """Name the isotherms of some points, with the pressure where the study has several."""
-    states = np.unique(layout.state[points])
+    states = distinct(layout.state[points])
     words = [f"{layout.state_temperature[state]:g} K" for state in states]
     if layout.isobar.max() > 0:
         words = [f"({t}, {layout.state_pressure[s] / 1e6:g} MPa)" for t, s in zip(words, states, strict=True)]

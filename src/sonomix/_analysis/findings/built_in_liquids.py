@@ -9,7 +9,7 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import name_states, names
 from sonomix._analysis.inputs.tabulated import in_use
-from sonomix._arrays import FloatArray, IntArray, count_distinct, groups
+from sonomix._arrays import FloatArray, IntArray, count_distinct, groups, median
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.routes.terms import RHO, U
 from sonomix._liquids.curves import KEYS, curve
@@ -90,7 +90,7 @@ def _leads_to_solvent(evaluator: Evaluator, key: str, points: IntArray) -> bool:
         if count < _FEWEST_TO_EXTRAPOLATE:
             return False
         offset = polynomial.polyfit(x[own] / x[own].max(), effects[own], min(count - 2, 2))[0]
-        if abs(offset) > _VISIBLE_SHARE * np.median(np.abs(effects[own])):
+        if abs(offset) > _VISIBLE_SHARE * median(np.abs(effects[own])):
             return False
     return True
 

@@ -11,7 +11,7 @@ from sonomix._analysis.engine.value import Value
 from sonomix._analysis.suppliers import propagation_of
 from sonomix._analysis.uncertainty.error_sources import ESTIMATE
 from sonomix._analysis.uncertainty.jacobians import Propagation
-from sonomix._arrays import BoolArray, FloatArray, last_digit
+from sonomix._arrays import BoolArray, FloatArray, last_digit, median
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade, RouteKind
 from sonomix._catalogue.routes.terms import KAPPA_S, RHO, V
@@ -213,7 +213,7 @@ def _cause(evaluator: Evaluator, key: str, theirs: FloatArray, ours: FloatArray,
     if matches(ours):
         return ""
     ratios = (theirs / np.where(ours != 0, ours, np.nan))[usable]
-    ratio = np.median(ratios[np.isfinite(ratios)]) if np.isfinite(ratios).any() else 0.0
+    ratio = median(ratios[np.isfinite(ratios)]) if np.isfinite(ratios).any() else 0.0
     power = round(np.log10(abs(ratio))) if ratio else 0
     for sign in (1, -1) if power else (-1,):
         if matches(sign * ours * 10.0**power):
@@ -230,7 +230,7 @@ def _cause(evaluator: Evaluator, key: str, theirs: FloatArray, ours: FloatArray,
             )
     if key == V:
         implied, masses = (theirs * evaluator[RHO].values)[usable], molar_masses(evaluator.study.components)
-        mass = np.median(implied)
+        mass = median(implied)
         if np.mean(np.abs(implied / mass - 1) < 0.004) >= 0.7:
             is_sum = masses.size > 1 and abs(mass / masses.sum() - 1) < 0.005
             total = ", the sum of the components' molar masses," if is_sum else ""

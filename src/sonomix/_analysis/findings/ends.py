@@ -12,7 +12,7 @@ import numpy as np
 
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import amount, exclusion, leaving_out, name_states, names
-from sonomix._arrays import FloatArray, IntArray, groups, last_digit
+from sonomix._arrays import FloatArray, IntArray, distinct, groups, last_digit, median
 from sonomix._catalogue.route import Grade
 from sonomix._catalogue.routes.terms import CP, RHO, U
 from sonomix._study import Finding, is_water, molar_masses, name_cell
@@ -125,7 +125,8 @@ def _ends_off(
     usable &= (values > 0) & (pure.grade[:, index] <= Grade.TABULATED) & (pure.values[:, index] > 0)
     blamed = np.array(list(explained), dtype=np.intp)
     usable[blamed] = False
-    usable &= ~np.isin(layout.state, layout.state[blamed[layout.pure_component[blamed] == index]])
+    for state in set(layout.state[blamed[layout.pure_component[blamed] == index]].tolist()):
+        usable &= layout.state != state
     points = np.flatnonzero(usable)
     if not points.size:
         return []
@@ -134,7 +135,7 @@ def _ends_off(
     opposite = np.where(pure.grade[:, other] <= Grade.TABULATED, pure.values[:, other], np.nan)
     limits = _LIMITS[key]
     steep = limits.steep + (limits.steep_water if is_water(study.components[index]) else 0.0)
-    least = limits.least + last_digit(values) / float(np.median(values[points]))
+    least = limits.least + last_digit(values) / float(median(values[points]))
     ends = []
     for members in groups(np.unique(layout.state[points], return_inverse=True)[1]):
         own = points[np.sort(members)]
@@ -145,7 +146,7 @@ def _ends_off(
         # Specific volumes add by mass, and the other properties' logarithms nearly do.
         rises = given / values[own] - 1 if key == RHO else np.log(values[own] / given)
         chord = (rises[-1] - rises[0]) / (by_mass[own[-1]] - by_mass[own[0]])
-        bends = rises[np.isin(own, near)] - chord * by_mass[near]
+        bends = rises[(own == near[:, None]).any(axis=0)] - chord * by_mass[near]
         likely, beyond = _extrapolated(by_moles[near], by_mass[near], bends)
         # A trace of a component of lower tension gathers at the surface, so no fall of it is too steep.
         if key == "surface_tension" and likely < 0 and chord < 0:
@@ -179,7 +180,7 @@ def _extrapolated(by_moles: FloatArray, by_mass: FloatArray, values: FloatArray)
         for places in (by_moles, by_mass)
         for part in (slice(0, 2), slice(0, 3))
     ]
-    likely = float(np.median(plain))
+    likely = sum(sorted(plain)[1:3]) / 2  # the median
     steep = _at_zero(np.sqrt(by_moles[:2]).tolist(), values[:2].tolist())
     further = _at_zero(by_mass[1:].tolist(), values[1:].tolist())
     closest = min(np.sign(likely) * each for each in (*plain, steep, further))
@@ -229,7 +230,7 @@ def _finding(evaluator: Evaluator, index: int, off: dict[str, list[_End]]) -> Fi
         message += f"That end is off in the {names(others)} too. "
     if end.is_crossed:
         message += "They lead to the other liquid's value: the composition may be that of the other one. "
-    points = np.unique(np.concatenate([_own_rows(evaluator, index, *each) for each in off.items()]))
+    points = distinct(np.concatenate([_own_rows(evaluator, index, *each) for each in off.items()]))
     return Finding(
         "ends_mismatch",
         "error" if end.step > _LIMITS[key].gross and end.margin > 2 else "warning",
@@ -270,5 +271,5 @@ def _exchanged(
         + " mixtures' composition is that of the other component."
     )
     nearest = np.array([end.points[0] for ends in sides for end in ends])
-    points = np.unique(np.concatenate(rows) if are_own else nearest)
+    points = distinct(np.concatenate(rows) if are_own else nearest)
     return Mismatch(Finding("ends_mismatch", "error", message, tuple(points.tolist()), key), are_own)

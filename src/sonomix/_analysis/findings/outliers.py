@@ -9,14 +9,15 @@ import numpy as np
 
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import amount, exclusion, leaving_out, name_state, names
-from sonomix._arrays import BoolArray, FloatArray, IntArray, count_distinct, last_digit
+from sonomix._arrays import BoolArray, FloatArray, IntArray, count_distinct, distinct, last_digit, median
 from sonomix._catalogue.routes.terms import RHO, U
 from sonomix._grouping import combine
 from sonomix._liquids.boiling import critical_point
 from sonomix._liquids.curves import HIGHEST_PRESSURE
 from sonomix._study import Finding, Severity, Study, molar_masses, name_cell, name_points
 from sonomix._wording import listing
-from sonomix.fitting._outliers import Outlier, Screening, screen
+from sonomix.fitting._outliers import Screening, screen
+from sonomix.fitting._trial_surface import Outlier
 
 # The thresholds are judgements. scripts/measure_check.py measures their hits and false alarms.
 
@@ -202,7 +203,7 @@ def _views(x: FloatArray, masses: FloatArray) -> list[FloatArray]:
 def least_scatter(evaluator: Evaluator, key: str) -> float:
     """Return the least relative scatter that a good instrument, and the digits written down, allow."""
     values = evaluator.study.measured[key]
-    return max(_of_instrument(key), float(last_digit(values) / np.sqrt(12) / np.median(values[values > 0])))
+    return max(_of_instrument(key), float(last_digit(values) / np.sqrt(12) / median(values[values > 0])))
 
 
 def _of_instrument(key: str) -> float:
@@ -212,8 +213,8 @@ def _of_instrument(key: str) -> float:
 def _graded(evaluator: Evaluator, key: str, found: Sequence[Outlier]) -> Iterator[_Suspect]:
     doubts = [doubt for outlier in found if (doubt := _doubt(evaluator, key, outlier))]
     # Where many points stray, straying is part of the study's scatter, and only what stands out is an error.
-    usual = 4 * float(np.median([doubt.size for doubt in doubts])) if len(doubts) > _FEW else 0.0
-    typical = float(np.median([doubt.score for doubt in doubts])) if doubts else 0.0
+    usual = 4 * float(median([doubt.size for doubt in doubts])) if len(doubts) > _FEW else 0.0
+    typical = float(median([doubt.score for doubt in doubts])) if doubts else 0.0
     for doubt in doubts:
         stands_out = doubt.score >= max(2 * typical, _ERROR[0])
         outlier = replace(doubt.outlier, score=doubt.score) if doubt.score >= _WARNING[0] else doubt.outlier
@@ -283,7 +284,7 @@ def _excuse(evaluator: Evaluator, key: str, doubt: _Doubt, usual: float) -> str:
 
 
 def _finding(evaluator: Evaluator, suspects: Sequence[_Suspect]) -> Finding:
-    study, points = evaluator.study, np.unique(np.concatenate([suspect.points for suspect in suspects]))
+    study, points = evaluator.study, distinct(np.concatenate([suspect.points for suspect in suspects]))
     first = int(suspects[0].points[0])
     severities = {suspect.severity for suspect in suspects}
     suspects = [suspect for suspect in suspects if first in suspect.points]

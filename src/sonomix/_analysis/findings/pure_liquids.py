@@ -7,7 +7,7 @@ import numpy as np
 
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import amount, names
-from sonomix._arrays import FloatArray, IntArray
+from sonomix._arrays import FloatArray, IntArray, median
 from sonomix._catalogue.routes.terms import CP, RHO, U
 from sonomix._liquids.compounds import by_inchikey
 from sonomix._liquids.curves import HIGHEST_PRESSURE, curve
@@ -143,7 +143,7 @@ def _misfit_of_ends(evaluator: Evaluator, order: Sequence[int]) -> float:
                 / _literature(study.components[other], key, study.temperature[points])[0]
             )
             if (ratios > 0).any():
-                distances.append(np.median(np.abs(np.log(ratios[ratios > 0]))))
+                distances.append(median(np.abs(np.log(ratios[ratios > 0]))))
     return float(np.mean(distances)) if distances else np.nan
 
 

@@ -9,7 +9,7 @@ from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import amount, exclusion, leaving_out, name_states, names
 from sonomix._analysis.inputs.slopes import LEAST_SLOPE, density_slopes, impossible_slopes, off_isotherms
 from sonomix._analysis.inputs.solvents import is_learned, water_share
-from sonomix._arrays import BoolArray, count_distinct
+from sonomix._arrays import BoolArray, count_distinct, median
 from sonomix._catalogue.route import Grade, Route
 from sonomix._catalogue.routes.terms import ALPHA, CP, GAMMA, KAPPA_T, RHO, V
 from sonomix._catalogue.routes.thermal import DILUTE, TRIAD
@@ -141,7 +141,7 @@ def _implausible(evaluator: Evaluator, sound: BoolArray) -> Iterator[Finding]:
     }
     for key, wrong in absurd.items():
         if (points := wrong & liquid & sound).any():
-            value = amount(key, float(np.median(evaluator[key].values[points])))
+            value = amount(key, float(median(evaluator[key].values[points])))
             message = (
                 f"At {name_points(evaluator.study, np.flatnonzero(points))} the {names([key])} is about "
                 f"{value}, which no such liquid has. Check the unit and the power of ten of any measured "

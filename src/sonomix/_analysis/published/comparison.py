@@ -7,7 +7,7 @@ import numpy as np
 
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.published.others import ambient_x1, curves_for
-from sonomix._arrays import FloatArray, IntArray
+from sonomix._arrays import FloatArray, IntArray, distinct
 from sonomix._catalogue.route import Grade
 from sonomix._catalogue.routes.terms import CP, RHO, U
 from sonomix._literature.curve import Flaw, Publication, PublishedCurve
@@ -90,7 +90,7 @@ def _of_quantity(evaluator: Evaluator, key: str) -> Iterator[PaperComparison]:
     for curve in _one_of_each_paper(curves, key):
         values = curve.values(key, x1, study.temperature)
         covered = np.flatnonzero(np.isfinite(values) & curve.was_measured_at(x1))
-        for state in np.unique(layout.state[covered]):
+        for state in distinct(layout.state[covered]):
             isotherm, points = layout.isotherms[state], covered[layout.state[covered] == state]
             yield PaperComparison(
                 curve.source,

@@ -15,7 +15,7 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.phrases import names
 from sonomix._analysis.published.comparison import EXCESS_VOLUME
 from sonomix._analysis.published.expected import Expected, Sample
-from sonomix._arrays import BoolArray, FloatArray, count_distinct
+from sonomix._arrays import BoolArray, FloatArray, count_distinct, quantile
 from sonomix._messages import Setting, setting
 from sonomix._study import ColumnReading, Finding, Study, molar_masses
 from sonomix._wording import quote
@@ -155,15 +155,15 @@ def _evidence(sample: Sample, x1: FloatArray, expected: Expected, is_turned: boo
     if not _are_enough(sample, both):
         return None
     distances = np.abs(sample.values - value)
-    as_read, otherwise = np.quantile((distances / spread)[:, both], _SHARE, axis=1)
+    as_read, otherwise = quantile((distances / spread)[:, both], _SHARE)
     if is_turned and not covered[0, both].all() and otherwise > _MOST_MISFIT_ALONE:
         return None
     if _are_enough(sample, covered[0]):
-        as_read = min(as_read, np.quantile((distances / spread)[0, covered[0]], _SHARE))
-    before, after = np.quantile(distances[:, both], _SHARE, axis=1)
+        as_read = min(as_read, quantile((distances / spread)[0, covered[0]], _SHARE))
+    before, after = quantile(distances[:, both], _SHARE)
     # A line's distance is no figure to quote.
     before = before if covered[0, both].all() else np.nan
-    level, papers = np.median([sample.values[both], expected.papers[1, both]], axis=1)
+    level, papers = quantile([sample.values[both], expected.papers[1, both]], 0.5)
     return _Evidence(sample, as_read, otherwise, (before, after), level, papers)
 
 

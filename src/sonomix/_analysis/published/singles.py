@@ -12,6 +12,7 @@ from sonomix._analysis.inputs.tabulated import PureComparison
 from sonomix._analysis.published.given import publication, shares_in, values_of
 from sonomix._analysis.published.others import curves_on, own_sources
 from sonomix._analysis.solutes.limits import SoluteSeries
+from sonomix._arrays import median
 from sonomix._citation import doi_in
 from sonomix._liquids.curves import HIGHEST_PRESSURE
 from sonomix._liquids.single_values import single_values
@@ -147,7 +148,7 @@ def _extrapolated(
 
     def distance(source: Publication) -> float:
         among = usual if source in usual and len(usual) > len(here) else here
-        return float(abs(among[source] - np.median(list(among.values()))))
+        return float(abs(among[source] - median(list(among.values()))))
 
     return [(source, here[source]) for source in sorted(here, key=distance)]
 

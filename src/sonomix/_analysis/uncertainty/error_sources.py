@@ -10,7 +10,7 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.inputs.gaps import Weights
 from sonomix._analysis.uncertainty.factored import Factored
-from sonomix._arrays import BoolArray, FloatArray, IntArray, floats
+from sonomix._arrays import BoolArray, FloatArray, IntArray, floats, median
 from sonomix._catalogue.routes.learned import MODELLED
 from sonomix._liquids.curves import KEYS
 from sonomix._study import Study
@@ -296,7 +296,7 @@ def _over(errors: FloatArray, sizes: FloatArray) -> FloatArray:
 
 
 def _usual(errors: FloatArray) -> float:
-    return float(np.median(errors[errors > 0])) if (errors > 0).any() else 0.0
+    return float(median(errors[errors > 0])) if (errors > 0).any() else 0.0
 
 
 def scaled(matrix: Matrix, factors: FloatArray | BoolArray) -> Matrix:

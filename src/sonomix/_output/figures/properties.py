@@ -11,7 +11,7 @@ from sonomix._analysis.column import Column
 from sonomix._analysis.engine.concentrations import cosolutes
 from sonomix._analysis.inputs.fitted_models import FitRecord
 from sonomix._analysis.solutes.limits import TRANSFERS
-from sonomix._arrays import FloatArray, IntArray
+from sonomix._arrays import FloatArray, IntArray, median
 from sonomix._catalogue.models import MODELS
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade, RouteKind
@@ -236,7 +236,7 @@ def drawn_series(
 
 def temperature_tag(analysis: Analysis, points: IntArray) -> float:
     """Return what tags a series of points on one isotherm: its temperature, to 0.1 K."""
-    return tag_at(float(np.median(analysis.study.temperature[points])))
+    return tag_at(float(median(analysis.study.temperature[points])))
 
 
 def remarks(series: Sequence[PlotSeries], equation: str, errors: str) -> list[str]:

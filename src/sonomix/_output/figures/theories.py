@@ -8,7 +8,7 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.scores import Trial
-from sonomix._arrays import BoolArray, IntArray
+from sonomix._arrays import BoolArray, IntArray, median
 from sonomix._catalogue.route import Grade
 from sonomix._output.figures.properties import axis_label, coordinates, is_line, setting, x_limits
 from sonomix._output.figures.views import AMBIENT, View, views
@@ -55,7 +55,7 @@ def deviation_plot(
         return None
     view, points = found
     misses = [trial.overall.mean_absolute_percent for trial in trials]
-    limit = _FAR * float(np.median(misses))
+    limit = _FAR * float(median(misses))
     if not presentation().all_theories:
         limit = max(min(limit, _USELESS), min(misses))
     near = [trial for trial in trials[:_MOST_ROUTES] if trial.overall.mean_absolute_percent <= limit]

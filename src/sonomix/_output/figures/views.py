@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from sonomix._analysis.analysis import Analysis
-from sonomix._arrays import BoolArray, IntArray, count_distinct, groups
+from sonomix._arrays import BoolArray, IntArray, count_distinct, distinct, groups, median
 from sonomix._grouping import cluster, combine
 from sonomix._output.model import labels
 from sonomix._output.model.concentrations import solution_label, solvent_label
@@ -37,7 +37,7 @@ class View:
 
 def evenly_chosen(items: Sequence[_Item], most: int = MOST_SERIES) -> list[_Item]:
     """Return at most ``most`` of the items, evenly spread from the first to the last."""
-    return [items[at] for at in np.unique(np.linspace(0, len(items) - 1, most).round().astype(int))]
+    return [items[at] for at in distinct(np.linspace(0, len(items) - 1, most).round().astype(int))]
 
 
 def tag_at(temperature: float) -> float:
@@ -145,8 +145,8 @@ def _describe(analysis: Analysis, axis: str, points: IntArray, by_solvent: bool)
     """Return the temperature, the pressure and the composition of a series, but for the one on the axis."""
     layout, x = analysis.layout, analysis.study.mole_fractions[points[0]]
     states = layout.state[points]
-    temperature = labels.amount("temperature", float(np.median(layout.state_temperature[states])))
-    pressure = Text() + labels.megapascals(float(np.median(layout.state_pressure[states])))
+    temperature = labels.amount("temperature", float(median(layout.state_temperature[states])))
+    pressure = Text() + labels.megapascals(float(median(layout.state_pressure[states])))
     composition = labels.composition(x)
     if layout.is_solution:
         composition = (

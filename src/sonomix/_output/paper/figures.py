@@ -8,7 +8,7 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
-from sonomix._arrays import IntArray, count_distinct
+from sonomix._arrays import IntArray, count_distinct, median
 from sonomix._catalogue.models import MODELS
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade
@@ -178,7 +178,7 @@ def _turned(series: PlotSeries) -> PlotSeries:
 
 def _setting(series: SystemSeries, shown: Sequence[tuple[SeriesMember, IntArray, str]], axis: str) -> Text:
     studies = [(member.analysis, points) for member, points, _ in shown]
-    temperature = float(np.median(studies[0][0].study.temperature[studies[0][1]]))
+    temperature = float(median(studies[0][0].study.temperature[studies[0][1]]))
     pressures = [float(own.layout.state_pressure[own.layout.state[points[0]]]) for own, points in studies]
     where = labels.state(
         None if axis == "temperature" else temperature,

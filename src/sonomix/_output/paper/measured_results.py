@@ -6,7 +6,7 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
-from sonomix._arrays import BoolArray, FloatArray, IntArray, count_distinct, groups
+from sonomix._arrays import BoolArray, FloatArray, IntArray, count_distinct, groups, median
 from sonomix._catalogue.route import Grade
 from sonomix._grouping import cluster, combine
 from sonomix._output.figures.properties import temperature_tag
@@ -188,7 +188,7 @@ def _with_composition(topic: Topic, key: str, usable: dict[Analysis, BoolArray])
     if not cases:
         return
     first = next(iter(at))
-    when = "At " + phrases.kelvins(float(np.median(first.study.temperature[at[first]])))
+    when = "At " + phrases.kelvins(float(median(first.study.temperature[at[first]])))
     if topic.series and is_turned:
         variable = literal(f"the mole fraction of {topic.series.members[0].others[0].name}")
     else:

@@ -9,7 +9,7 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.inputs.flory_summary import equimolar_parts, pure_parameters
 from sonomix._analysis.scores import Trial
-from sonomix._arrays import FloatArray
+from sonomix._arrays import FloatArray, distinct
 from sonomix._catalogue.quantities import PRESSURE, VOLUME
 from sonomix._catalogue.references import cited
 from sonomix._catalogue.route import Grade, Route, RouteKind
@@ -100,7 +100,7 @@ def _pure_inputs(analysis: Analysis, index: int, has_flory: bool) -> dict[float,
     mixed = layout.is_mixture & (analysis.study.mole_fractions[:, index] > 0)
     if not mixed.any():
         return {}
-    states = np.unique(layout.state[mixed & (layout.isobar == layout.isobar[mixed].min())])
+    states = distinct(layout.state[mixed & (layout.isobar == layout.isobar[mixed].min())])
     rows = states * len(analysis.study.components) + index
     fields = [Field(labels.heading("temperature"), layout.state_temperature[states].tolist(), 2)]
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from sonomix._errors import Place, SonomixError
 from sonomix._liquids.compounds import component
+from sonomix._patterns import regex
 from sonomix._readers.blocks.cells import TextCells
 from sonomix._readers.blocks.raw_table import RawColumn, RawTable
 from sonomix._readers.files.content import Content
@@ -22,7 +23,7 @@ from sonomix._wording import quote
 
 # ILThermo's uncertainties are combined expanded ones, at a level of confidence of about 95 %.
 _COVERAGE = 2.0
-_LIQUID = re.compile(r"(?i)(?:metastable )?liquid|solution").fullmatch
+_LIQUID = regex(r"(?i)(?:metastable )?liquid|solution").fullmatch
 
 
 def ilthermo_tables(content: Content) -> list[RawTable]:

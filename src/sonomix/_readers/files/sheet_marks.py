@@ -1,15 +1,15 @@
 """What a sheet shows besides its values: percent signs, errors, and which rows and columns are hidden."""
 
-import re
 from dataclasses import dataclass, field
 
 from sonomix._errors import Place
+from sonomix._patterns import regex
 from sonomix._readers.files.grid import Grid
 from sonomix._readers.language.numbers import is_number
 
 # In a number format: text in quotes, an escaped character, padding, and a colour, condition or currency.
-_LITERAL = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
-_COULD_BE_GROUPED = re.compile(r"-?\d{1,3}\.\d{3}")
+_LITERAL = regex(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
+_COULD_BE_GROUPED = regex(r"-?\d{1,3}\.\d{3}")
 
 
 @dataclass

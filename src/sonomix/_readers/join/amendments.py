@@ -1,6 +1,5 @@
 """What the user adds to studies that are read: uncertainties and repeatabilities."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -10,6 +9,7 @@ from sonomix._arrays import FloatArray
 from sonomix._catalogue.quantities import QUANTITIES
 from sonomix._errors import SonomixError
 from sonomix._messages import Message, Setting, capitalised, setting
+from sonomix._patterns import regex
 from sonomix._readers.language.units import plain, unit_like
 from sonomix._study import Finding, Study, molar_masses
 from sonomix._wording import listing, quote
@@ -22,7 +22,7 @@ _NOUNS = {Setting.UNCERTAINTIES: "uncertainty", Setting.REPEATABILITIES: "repeat
 _ALIASES = {"T": "temperature", "p": "pressure", "rho": "density", "u": "sound_speed", "x1": "x", "w1": "w"}
 # A judgement: a larger uncertainty of a fraction is more likely a percentage.
 _LARGEST_OF_FRACTION = 0.2
-_VALUE = re.compile(r"(\d+[.,]?\d*(?:[eE][-+]?\d+)?|\.\d+(?:[eE][-+]?\d+)?) ?(.*)")
+_VALUE = regex(r"(\d+[.,]?\d*(?:[eE][-+]?\d+)?|\.\d+(?:[eE][-+]?\d+)?) ?(.*)")
 
 
 def with_uncertainties(study: Study, given: Mapping[str, float | str]) -> Study:

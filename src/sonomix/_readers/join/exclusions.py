@@ -11,13 +11,14 @@ from sonomix._arrays import IntArray
 from sonomix._catalogue.quantities import QUANTITIES
 from sonomix._errors import SonomixError
 from sonomix._messages import Setting, capitalised, setting
+from sonomix._patterns import regex
 from sonomix._study import Finding, Origin, Study, exclusions_of, name_cell, name_points, origins_of, unquoted
 from sonomix._wording import listing, quote
 
 _STATES = frozenset({"temperature", "pressure", "x"})
-_POSITIONS = re.compile(r"(?:(?P<key>\w+) ?:)? ?(?P<numbers>[-+]?\d[\d ,]*)")
+_POSITIONS = regex(r"(?:(?P<key>\w+) ?:)? ?(?P<numbers>[-+]?\d[\d ,]*)")
 _ITEM = r"(?:\d{1,9}(?: ?(?:-|–|to) ?\d{1,9})?|[a-z]{1,3}\d{1,9}|(?!of\b|and\b)[a-z]{1,3})"
-_NAME = re.compile(
+_NAME = regex(
     rf"(?:(?P<key>{'|'.join(key.replace('_', '[_ ]') for key in QUANTITIES)})(?: ?: ?| in ))?"
     rf"(?:(?P<before>.+?) )??(?:(?P<word>row|point|column|cell|record)s? ?|(?=[a-z]{{1,3}}\d))"
     rf"(?P<items>{_ITEM}(?: (?:and )?{_ITEM})*)(?: \(cell (?P<cell>\w+)\))?(?: of (?P<after>.+))?"

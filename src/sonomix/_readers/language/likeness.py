@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from enum import Enum
 
+from sonomix._patterns import regex
 from sonomix._readers.language.units import plain, unit_like
 from sonomix._readers.language.vocabulary import KINDS, MOLAR_DENSITY, NAMES, Kind, squash, without_accents
 
@@ -36,7 +37,7 @@ class Likeness:
 
 
 def _words(pattern: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<![^\W\d_])(?:{pattern})(?![^\W\d_])")
+    return regex(rf"(?<![^\W\d_])(?:{pattern})(?![^\W\d_])")
 
 
 _RECORD = _words(
@@ -47,11 +48,11 @@ _RECORD = _words(
     r"count|page|номер|дата|время|序号|编号|日期|^(?:index|point|points|ref|reference|exp|experiment|test|"
     r"measurement|set|series|n|i)\W*$|^unnamed"
 )
-_FOREIGN = re.compile(
+_FOREIGN = regex(
     r"^(?:(?:internal energy|enthalpy|entropy|c_?v|joule.thomson|therm\w*\.? cond\w*|frequency)\b"
     r"|volume\W.*(?:/ ?(?:mol|k?g|lb))|quality\b|(?:molar mass|molecular weight|mw)\b)"
 )
-_OTHER_PHASE = re.compile(r"\((?:[vg],|(?:v|vapou?r|gas) ?[,)])|=> ?(?! |(?:metastable )?liquid)")
+_OTHER_PHASE = regex(r"\((?:[vg],|(?:v|vapou?r|gas) ?[,)])|=> ?(?! |(?:metastable )?liquid)")
 _COMPARISON = _words(
     r"cal|calc\w*|comput\w+|lit|liter\w+|ref|reference|theo\w*|pred\w*|fit|fitted|model|ideal|correl\w+|"
     r"estim\w+|berechnet|dev|deviation|resid\w*|diff|aad|ard|apd|error|err|uncertainty|sd|std|rsd|"
@@ -78,8 +79,8 @@ _STEMS = {
     r"\bratio\b|percent|\b(?:wt|ppm|brix|abv)\b|%|концентр|доля|浓度|^[xw]\d?\b",
 }
 _COMPOSITION_UNITS = ("mol/kg", "mol/m3")
-_PARTS_OF_A_WHOLE = re.compile(r"(?i)m?g ?/ ?(?:100 ?)?(?:k?g|l)|[mμu]?M")
-_UNIT_STARTS = re.compile(r"[/(\[,_ ]")
+_PARTS_OF_A_WHOLE = regex(r"(?i)m?g ?/ ?(?:100 ?)?(?:k?g|l)|[mμu]?M")
+_UNIT_STARTS = regex(r"[/(\[,_ ]")
 # A judgement: the name and the unit of a column lie within so many characters.
 _LONGEST = 120
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from sonomix._liquids.compounds import find
+from sonomix._patterns import regex
 from sonomix._readers.language.states import with_states_barred
 
 #: Words that say nothing of which compound is meant, so that "A + pure B" is "A + B".
@@ -49,7 +50,7 @@ _LABEL = (
     r"(?i:table|tabelle|tableau|tabla|tab\.|fig\.|figure|run|series|set|system|mixture|sample|sheet|part|"
     r"experiment|batch|day|no\.) ?#?(?P<label>S?\d+(?:\.\d+)?[a-z]?|[IVX]+|[A-H])(?![\w'-]|,\d)"
 )
-_BOUNDARY = re.compile(
+_BOUNDARY = regex(
     "|".join(
         (
             rf"\b{_LABEL}",
@@ -67,9 +68,9 @@ _BOUNDARY = re.compile(
 _LOCANT = r"(?<![\w.])(?:\d|[NOnompt]|tert|sec|iso|cis|trans)'?"
 #: Typed with a space, a locant is still part of its name: "1, 2-", "p - xylene", "tert. butanol".
 _SPACED_LOCANTS = (
-    (re.compile(rf"({_LOCANT},) (?=[\dN]'?[,-])"), r"\1"),
-    (re.compile(rf"(?:^|(?<=[+(,] )|(?<=\bof )|(?<=[+(,]))({_LOCANT}) - (?=[A-Za-z])"), r"\1-"),
-    (re.compile(r"\b(tert|sec|iso|[nt])\. ?(?=[a-zA-Z]{4})"), r"\1-"),
+    (regex(rf"({_LOCANT},) (?=[\dN]'?[,-])"), r"\1"),
+    (regex(rf"(?:^|(?<=[+(,] )|(?<=\bof )|(?<=[+(,]))({_LOCANT}) - (?=[A-Za-z])"), r"\1-"),
+    (regex(r"\b(tert|sec|iso|[nt])\. ?(?=[a-zA-Z]{4})"), r"\1-"),
 )
 _BRACKETS = {")": "(", "]": "["}
 

@@ -6,9 +6,10 @@ from functools import cache
 from itertools import permutations
 
 from sonomix._catalogue.quantities import QUANTITIES
+from sonomix._patterns import regex
 from sonomix._readers.language.vocabulary import KINDS, NAMES, Kind, squash, without_accents
 
-_WORD = re.compile(r"[^\W\d_]+")
+_WORD = regex(r"[^\W\d_]+")
 _LINKS = frozenset({"of", "the", "in", "de", "du", "del", "della", "des", "do", "di", "la", "der"})
 # Any other word may change the meaning, as "vapour", "room" and "solvent" do.
 _OF_ANY = (
@@ -34,9 +35,7 @@ _QUALIFIERS = {
     "isothermal_compressibility": "coefficient",
 }
 # German joins a qualifier to its noun.
-_JOINED = re.compile(
-    r"^(?:mess|proben|zellen|bad|soll|ist|system|arbeits|betriebs|absolut)(?=temp|druck|dichte)"
-)
+_JOINED = regex(r"^(?:mess|proben|zellen|bad|soll|ist|system|arbeits|betriebs|absolut)(?=temp|druck|dichte)")
 # A judgement: with fewer letters, a short form could be that of too many words.
 _LEAST_LETTERS = 3
 # A judgement: a name with its qualifiers has no more words than this.

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from math import inf
 
 from sonomix._catalogue.quantities import QUANTITIES, Group, Quantity
+from sonomix._patterns import regex
 
 PER_MASS = "specific_heat_capacity"
 MOLAR_DENSITY, SPECIFIC_VOLUME, RELATIVE_DENSITY = "molar_density", "specific_volume", "relative_density"
@@ -178,12 +179,12 @@ def _reportable() -> list[Quantity]:
 
 
 LIQUID_NAMES = frozenset({"liquid", "pureliquid", "compound", "substance", "fluid"})
-SAMPLE_NAMES = re.compile(
+SAMPLE_NAMES = regex(
     r"(sample|probe|proben|echantillon|muestra|campione|amostra)(name|id|no|nr|number|code)?|name|id"
 )
-STATUS_NAMES = re.compile(r".*(condition|status|zustand|validity|errormessages?|fehlermeldung)")
+STATUS_NAMES = regex(r".*(condition|status|zustand|validity|errormessages?|fehlermeldung)")
 # A column under such a name tells several systems apart.
-SYSTEM_NAMES = re.compile(
+SYSTEM_NAMES = regex(
     r"(system|mixture|cosolvent|solvent|solute|(first|second|third)?component|liquid|compound)\d?"
 )
 

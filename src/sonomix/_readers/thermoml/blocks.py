@@ -6,7 +6,7 @@ from enum import Flag, auto
 
 import numpy as np
 
-from sonomix._arrays import BoolArray, FloatArray
+from sonomix._arrays import BoolArray, FloatArray, median
 from sonomix._errors import Place
 from sonomix._readers.language.scales import CONCENTRATIONS, FRACTIONS, PER_VOLUME, Amount, Scale
 from sonomix._readers.language.vocabulary import KINDS
@@ -305,7 +305,7 @@ def check_size(part: StudyPart) -> None:
     """Refuse a block whose values no liquid has, such as differences that it does not declare as such."""
     for key, values in part.measured.items():
         low, high = _POSSIBLE[key]
-        if not low <= np.median(values) <= high or values.min() <= min(low, 0):
+        if not low <= median(values) <= high or values.min() <= min(low, 0):
             raise UnusablePart(f"its values of the {key.replace('_', ' ')} are not those of a liquid")
 
 

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from sonomix._arrays import FloatArray
+from sonomix._arrays import FloatArray, distinct
 from sonomix._errors import Place
 from sonomix._readers.join.assembly import assemble
 from sonomix._readers.join.mole_fractions import converted
@@ -95,7 +95,7 @@ def _converted(part: StudyPart) -> StudyPart:
 
 def _side_by_side(parts: Sequence[StudyPart], keys: Sequence[str]) -> StudyPart:
     """Put the properties of one block back into its rows."""
-    rows = np.unique(np.concatenate([part.origin.rows for part in parts]))
+    rows = distinct(np.concatenate([part.origin.rows for part in parts]))
 
     def gather(columns: Sequence[FloatArray | None], *width: int) -> FloatArray:
         result = np.full((rows.size, *width), np.nan)

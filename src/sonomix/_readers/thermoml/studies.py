@@ -1,6 +1,5 @@
 """From the blocks of a ThermoML file to a study of each chemical system in it."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -10,6 +9,7 @@ from sonomix._errors import Place, SonomixError
 from sonomix._liquids import compounds
 from sonomix._liquids.formula import atoms, conventional, molar_mass
 from sonomix._messages import Setting, setting
+from sonomix._patterns import regex
 from sonomix._readers.files.content import Content
 from sonomix._readers.join.assembly import assemble, by_system
 from sonomix._readers.join.mole_fractions import converted, convertible, pure_rows
@@ -27,7 +27,7 @@ from sonomix._readers.values.study_part import StudyPart, UnusablePart
 from sonomix._specimen import Specimen
 from sonomix._study import Component, Finding, Identity, Study, identity
 
-_POLYMER = re.compile(r"(?i)\bpoly[ (\[a-z]|\bPEG\b|ILL DEFINED")
+_POLYMER = regex(r"(?i)\bpoly[ (\[a-z]|\bPEG\b|ILL DEFINED")
 
 #: What makes a study: a density or a sound speed, or a reported quantity that stands for one.
 _OURS = {"density", "sound_speed", "excess_molar_volume", "apparent_molar_volume", "excess_sound_speed"}

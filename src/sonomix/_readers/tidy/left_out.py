@@ -1,6 +1,5 @@
 """Leaves out what stands among the points but is none: hidden rows, and rows of means or totals."""
 
-import re
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from sonomix._arrays import FloatArray
 from sonomix._messages import Setting, setting
+from sonomix._patterns import regex
 from sonomix._readers.blocks.accounts import of_sheet, summary_finding
 from sonomix._readers.blocks.raw_table import RawColumn, RawTable
 from sonomix._readers.language.cell_units import split_unit
@@ -25,7 +25,7 @@ _ROUNDING = 2e-3
 _OTHER_SIZE = 1.5
 # Where the table has no reading at its state, such a row is the point.
 _OF_ONE_STATE = (Statistic.MEAN, Statistic.PUBLISHED)
-_DISOWNING = re.compile(
+_DISOWNING = regex(
     r"(?i)(?<!\bno )(?<!\bnot )(?<!without )\b(?:discard\w*|reject\w*|exclude\w*|omit\w*|ignore\w*|outlier|"
     r"bubbles?\b(?!.free| point)|bad|wrong|suspect|redo|contaminated|(?:do not|don't) use|verwerfen)\b"
 )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sonomix._arrays import BoolArray, FloatArray, count_distinct
+from sonomix._arrays import BoolArray, FloatArray, count_distinct, median
 from sonomix._messages import Message, Setting, any_column, joined, on_page, setting
 from sonomix._readers.blocks.cells import TextCells
 from sonomix._readers.language.indirect_headers import difference
@@ -191,7 +191,7 @@ def _is_count(numbers: FloatArray) -> bool:
         return False
     if distinct[0] >= 19000101 and distinct[-1] <= 21001231:
         return True
-    return bool(np.median(np.diff(distinct)) == 1 if distinct.size > 1 else distinct[0] <= 1)
+    return bool(median(np.diff(distinct)) == 1 if distinct.size > 1 else distinct[0] <= 1)
 
 
 def _by_size(numbers: FloatArray) -> Iterator[str]:
