@@ -193,9 +193,9 @@ def batch(scratch: Path, inputs: Inputs) -> Iterator[Row]:
 
     if folder:
         name = f"`batch` of {len(list(folder.glob('*.xml')))} ThermoML files, two cores"
-        both = beside_imports(name, run(folder, 2), 10, 2)
+        both = beside_imports(name, run(folder, 2), 10)
         yield both
-        yield Row("The same", "one core", both.ours, fastest(run(folder, 1), lambda: None, 1)[0], 1.7, True)
+        yield Row("The same", "one core", both.ours, fastest(run(folder, 1), lambda: None, 3)[0], 1.7, True)
     few, many = scratch / "few", scratch / "many"
     for place, count in ((few, 5), (many, 50)):
         place.mkdir()

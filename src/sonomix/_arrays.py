@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
+from math import isnan
 from typing import Any
 
 import numpy as np
@@ -13,9 +14,18 @@ IntArray = NDArray[np.intp]
 BoolArray = NDArray[np.bool_]
 
 
+#: Beyond so many values, a call for each power is quicker than a running product for each value.
+_MANY = 200
+
+
 def floats(values: ArrayLike) -> FloatArray:
     """Return ``values`` as an array of floats, without a copy where possible."""
     return np.asarray(values, dtype=np.float64)
+
+
+def only_where(holds: ArrayLike, values: ArrayLike) -> FloatArray:
+    """Return the values, with NaN where a condition of the same shape fails. Mostly it holds throughout."""
+    return floats(values) if np.all(holds) else np.where(holds, values, np.nan)
 
 
 def distinct(values: ArrayLike) -> NDArray[Any]:
@@ -26,7 +36,7 @@ def distinct(values: ArrayLike) -> NDArray[Any]:
 def count_distinct(values: ArrayLike) -> int:
     """Return ``np.unique(values).size``, in a fraction of its time for the few values of an isotherm."""
     found = set(np.asarray(values).ravel().tolist())
-    gaps = sum(each != each for each in found)
+    gaps = sum(map(isnan, found))
     return len(found) - gaps + bool(gaps)
 
 
@@ -51,7 +61,12 @@ def median(values: ArrayLike) -> Any:
 def powers(values: NDArray[Any], count: int) -> NDArray[Any]:
     """Return the first powers, from the zeroth, on a new last axis. Products are far quicker than ``**``."""
     found = np.empty((*values.shape, count), np.result_type(values, 1.0))
-    found[..., :1], found[..., 1:] = 1.0, values[..., np.newaxis]
+    found[..., :1] = 1.0
+    if values.size > _MANY:
+        for power in range(1, count):
+            np.multiply(found[..., power - 1], values, out=found[..., power])
+        return found
+    found[..., 1:] = values[..., np.newaxis]
     return np.multiply.accumulate(found, axis=-1, out=found)
 
 

@@ -22,6 +22,10 @@ THREAD_VARIABLES = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS"
 RARE_COLLECTIONS = (20_000, 3, 3)
 
 
+#: In bytes: just below the largest from which the allocator learns.
+_LARGE_BLOCK = 30_000_000
+
+
 def _is_chosen() -> bool:
     return any(os.environ.get(name) for name in THREAD_VARIABLES)
 
@@ -46,6 +50,15 @@ def rare_collections() -> Iterator[None]:
         yield
     finally:
         gc.set_threshold(*usual)
+
+
+def keep_freed_memory() -> None:
+    """Linux's allocator hands large blocks back to the system, and waits to get them again, until it has
+    once freed a larger one. Elsewhere this does nothing, and the block is never touched.
+    """
+    import numpy as np
+
+    np.empty(_LARGE_BLOCK, np.uint8)
 
 
 @cache

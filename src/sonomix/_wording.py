@@ -48,3 +48,8 @@ def column_position(letters: str) -> int:
     for letter in letters:
         position = 26 * position + ord(letter) - ord("A") + 1
     return position - 1
+
+
+def inert(cell: object) -> object:
+    """Keep text that a spreadsheet would take for a formula as text."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell

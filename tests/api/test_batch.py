@@ -1,10 +1,12 @@
 import json
 import os
 import shutil
+import subprocess
+import sys
 
 import pandas as pd
 import pytest
-from support import CLEAN, INPUTS, ROOT, run
+from support import BUTANOL_DODECANE, CLEAN, INPUTS, ROOT, run
 
 import sonomix
 from sonomix._api import batch
@@ -68,3 +70,23 @@ def test_a_worker_that_dies_costs_only_its_own_file(folder, tmp_path):
     batch.run(jobs, journal, 2, lambda: None)
     assert ["memory" in entry["unusable"] for entry in journal.entries(jobs)] == [False, True, False]
     journal.close()
+
+
+def test_workers_of_a_process_of_its_own_give_what_one_core_gives(folder, tmp_path):
+    """There, with no other thread, Linux makes its workers as copies."""
+    arguments = ["batch", str(folder), "--json", "-o"]
+    command = [sys.executable, "-m", "sonomix", *arguments, str(tmp_path / "two"), "-j", "2"]
+    printed = subprocess.run(command, capture_output=True, check=True).stdout
+    assert json.loads(printed) == json.loads(run(*arguments, tmp_path / "one", "-j", 1).out)
+
+
+def test_the_summary_has_every_error_and_warning_of_the_analysis(tmp_path):
+    table = pd.read_csv(CLEAN, comment="#")
+    table.iloc[5, -1] *= 1.1
+    table.to_csv(tmp_path / "slip.csv", index=False)
+    options = {"components": BUTANOL_DODECANE, "terms": 12}
+    (study,) = batch.work(batch.Job(tmp_path / "slip.csv", "", "", options, tmp_path))["studies"]
+    findings = sonomix.analyze(tmp_path / "slip.csv", **options).findings
+    grave = [(each.code, each.severity) for each in findings if each.severity != "note"]
+    assert [(each["code"], each["severity"]) for each in study["findings"]] == grave
+    assert {"outlier", "too_many_terms"} <= dict(grave).keys()

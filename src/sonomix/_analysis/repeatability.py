@@ -10,7 +10,7 @@ from sonomix._analysis.engine.phrases import amount, names
 from sonomix._analysis.findings import outliers, states
 from sonomix._analysis.inputs.excess_fits import on_isotherms
 from sonomix._analysis.uncertainty.error_sources import Scatter
-from sonomix._arrays import FloatArray, median
+from sonomix._arrays import FloatArray, median, quantile
 from sonomix._study import Finding
 
 #: An estimate from a dozen points is itself good to a factor of 1.5, so a smaller excess proves nothing.
@@ -65,7 +65,7 @@ def _estimated(evaluator: Evaluator, key: str) -> Scatter | None:
     if not batches:
         return None
     shares = np.array([screening.scatter for _, screening in batches])
-    relative = np.tile(np.median(shares, axis=0), (len(evaluator), 1))
+    relative = np.tile(quantile(shares.T, 0.5), (len(evaluator), 1))
     for (points, _), own in zip(batches, shares, strict=True):
         relative[points] = own
     of_point, of_sample = relative.T

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from math import sqrt
+from typing import Any
 
 import numpy as np
 
@@ -37,6 +38,10 @@ class Score:
     fitted_parameters: int
     uses_measured_density: bool
     in_training: bool
+
+    def to_dict(self) -> dict[str, Any]:
+        fields = {key: None if value != value else value for key, value in vars(self).items()}
+        return fields | {"against": self.against.label, "fitted": self.fitted_parameters > 0}
 
 
 class Trial:

@@ -333,8 +333,11 @@ def evaluator_of(study: Study, options: Options) -> Evaluator:
 
 
 def propagation_of(
-    evaluator: Evaluator, given: Mapping[str, FloatArray], scattered: Collection[str] = ()
+    evaluator: Evaluator,
+    given: Mapping[str, FloatArray],
+    scattered: Collection[str] = (),
+    for_few: bool = False,
 ) -> Propagation:
     """Return what follows from the standard uncertainties ``given`` under their keys."""
     jacobians = {name: supplier.jacobian for name, supplier in SUPPLIERS.items()}
-    return Propagation(evaluator, given, jacobians, of_fits.fitted_values, scattered)
+    return Propagation(evaluator, given, jacobians, of_fits.fitted_values, scattered, for_few)

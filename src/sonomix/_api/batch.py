@@ -23,7 +23,7 @@ from sonomix._api.structures import defined_by, with_structures
 from sonomix._errors import Place, SonomixError, refusal_for
 from sonomix._liquids.compounds import component
 from sonomix._messages import Asker, Setting, command, setting
-from sonomix._process import RARE_COLLECTIONS, one_thread_from_now
+from sonomix._process import RARE_COLLECTIONS, keep_freed_memory, one_thread_from_now
 from sonomix._readers.formats import suffixes
 from sonomix._readers.literature import LiteratureFile, read_literature
 from sonomix._version import __version__
@@ -177,6 +177,7 @@ def run(jobs: Sequence[Job], journal: Journal, workers: int, advance: Callable[[
         journal.add(job, entry)
         advance()
 
+    keep_freed_memory()
     if workers == 1 or len(jobs) < 2:
         for job in waiting:
             done(job, work(job))
@@ -241,13 +242,14 @@ def work(job: Job) -> Entry:
         return {"unusable": f"Not a kind of file that is read ({', '.join(known)})."}
     from sonomix._api.functions import analyze
     from sonomix._output.batch_summary import study_entry
-    from sonomix._output.model.labels import slug
 
     try:
         result = analyze(job.path, **job.options)._for(Asker.TERMINAL)
         studies = [study_entry(analysis) for analysis in result._analyses]
         if not job.formats:
             return {"studies": studies}
+        from sonomix._output.model.labels import slug
+
         folder = f"{slug(job.name, 60)}-{hashlib.sha256(job.name.encode()).hexdigest()[:6]}"
         written = [
             path.relative_to(job.reports).as_posix()

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sonomix._arrays import median
 from sonomix._literature.curve import Publication, PublishedCurve
 from sonomix._literature.weights import standings
 
@@ -52,8 +53,8 @@ def limits(curves: Iterable[PublishedCurve], solvent: int, temperature: float) -
             own = volume**2 / (mass * np.exp(2 * log_speed))
             compression = own * (2 + 2 * swelling / volume - solute_mass / mass - 2 * quickening)
         found.append(PublishedLimit(curve.source, volume + swelling, float(compression)))
-    median = np.median([each.volume for each in found]) if found else 0.0
-    return sorted(found, key=lambda each: abs(each.volume - median))
+    middle = median([each.volume for each in found])
+    return sorted(found, key=lambda each: round(abs(each.volume - middle), 14))  # so that a tie is one
 
 
 def _at_dilution(curve: PublishedCurve, solvent: int, temperature: float) -> tuple[float, float]:

@@ -8,6 +8,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from sonomix._wording import inert
+
 if TYPE_CHECKING:
     from sonomix._analysis.analysis import Analysis
 
@@ -25,10 +27,9 @@ _SCORE = (
 
 
 def study_entry(analysis: "Analysis") -> dict[str, Any]:
-    from sonomix._output.writers.result_document import ranking_entries
-
     study = analysis.study
     grave = analysis.grave_findings
+    scores = (trial.overall.to_dict() for own in analysis.trials.values() for trial in own)
     return {
         "system": study.title,
         "points": len(study),
@@ -38,7 +39,7 @@ def study_entry(analysis: "Analysis") -> dict[str, Any]:
         "measured": " ".join(study.measured),
         "citation": study.citation,
         "findings": [{"code": f.code, "severity": f.severity, "message": f.message} for f in grave],
-        "scores": [{key: score[key] for key in _SCORE} for score in ranking_entries(analysis)],
+        "scores": [{key: score[key] for key in _SCORE} for score in scores],
     }
 
 
@@ -46,7 +47,6 @@ def write_summary(entries: Iterable[dict[str, Any]], folder: Path) -> Counter[st
     """Write the four files row by row, so that memory does not grow with the batch. Return the counts."""
     from sonomix import _catalogue as catalogue
     from sonomix._catalogue.route import Grade
-    from sonomix._output.writers.csv_files import inert
     from sonomix._study import FORMAT
 
     theories = (route for route in catalogue.routes_of("sound_speed") if route.grade is Grade.MODEL)

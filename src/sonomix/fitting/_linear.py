@@ -25,7 +25,7 @@ _ROUNDING = 1e-9
 _SINGULAR = 1e-10
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Solution:
     """The solution of one linear problem. The residuals are not weighted; ``squares`` is."""
 
@@ -76,17 +76,19 @@ class Solution:
 
 def solve(design: FloatArray, values: FloatArray, weights: FloatArray | float = 1.0) -> Solution:
     """Minimise Σ(w·r)². Raise if the points do not determine every coefficient."""
-    weighted = design * np.asarray(weights)[..., np.newaxis]
-    target = values * weights
-    norms = np.sqrt((weighted * weighted).sum(axis=0))
+    is_plain = isinstance(weights, float) and weights == 1
+    weighted = design if is_plain else design * np.asarray(weights)[..., np.newaxis]
+    target = values if is_plain else values * weights
+    norms = np.sqrt(np.vecdot(weighted.T, weighted.T))
     count, size = design.shape
-    if count >= size and (norms > 0).all():
+    if count >= size and np.count_nonzero(norms > 0) == size:
         left, singular, right = np.linalg.svd(weighted / norms, full_matrices=False)
         if singular[-1] > _SINGULAR * singular[0]:
             inverse = right.T / singular / norms[:, np.newaxis]
             coefficients = inverse @ (left.T @ target)
             residuals = values - design @ coefficients
-            squares = float(((residuals * weights) ** 2).sum())
+            misses = residuals if is_plain else residuals * weights
+            squares = float(misses @ misses)
             return Solution(
                 coefficients, inverse @ inverse.T, residuals, squares, float(target @ target), weights
             )

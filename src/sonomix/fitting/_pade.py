@@ -156,8 +156,8 @@ def _descend(numerator: FloatArray, denominator: FloatArray, y: FloatArray) -> _
 
 def _akaike(descent: _Descent, y: FloatArray) -> float:
     count, size = y.size, descent.coefficients.size
-    squares = max(descent.residuals @ descent.residuals, 100 * _ROUNDING**2 * (y @ y), float_info.min)
-    return float(count * np.log(squares) + 2 * size * count / max(count - size - 1, 1))
+    squares = max(float(descent.residuals @ descent.residuals), 100 * _ROUNDING**2 * float(y @ y))
+    return float(count * np.log(squares or float_info.min) + 2 * size * count / max(count - size - 1, 1))
 
 
 def _as_fit(x: FloatArray, above: int, solution: Solution) -> Fit:

@@ -130,6 +130,12 @@ def stretches(x1: FloatArray, leverage: Callable[[FloatArray], FloatArray] | Non
     return found
 
 
+def holds_any_curve(x1: FloatArray) -> bool:
+    """Tell whether mixtures hold a curve throughout with any number of terms that may be chosen for them."""
+    most = max(1, min(MOST_TERMS, count_distinct(x1) - 1))
+    return is_whole(_stretches(x1.tobytes(), most))  # each further term can only add to the variance
+
+
 def is_whole(own: Stretches) -> bool:
     """Tell whether a curve holds from one pure liquid to the other."""
     return own == [[0.0, 1.0]]

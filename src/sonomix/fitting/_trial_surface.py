@@ -35,6 +35,9 @@ _SAMPLE_DRIFT = 0.01
 #: A factorisation serves the fits without any of so many of the worst points, and so many are remembered.
 _MOST_OPTIONAL, _REMEMBERED = 10, 4
 
+#: Among so few points, one factorisation serves the fits without any of them.
+_ALL_OPTIONAL = 24
+
 #: So many of the worst points are tried, since an outlier also spoils the prediction of its two neighbours.
 MOST_TRIED = 3
 
@@ -109,7 +112,7 @@ class TrialSurface:
         self._by_fall: dict[float, FloatArray] = {}
         self._precisions: dict[tuple[_Arrangement, bytes], FloatArray] = {}
         self._whitenings: deque[_Whitening] = deque(maxlen=_REMEMBERED)
-        self._worst: list[int] = []
+        self._worst = list(range(values.size)) if values.size <= _ALL_OPTIONAL else []
         self._leverages = np.max([np.vecdot(own, own) for own in self.trends], axis=0)
         self._of_samples = self.same_sample * (1 + _SAMPLE_DRIFT * self.products)
         self._of_isotherms = floats(self.same_isotherm)
@@ -271,7 +274,8 @@ class TrialSurface:
         variances = np.bincount(samples, (precision * (samples[:, None] == samples)).sum(axis=1))
         scores = np.abs(np.bincount(samples, misfits)) / np.sqrt(np.maximum(variances, TINY))
         for label in np.flatnonzero((sizes > 1) & (sizes < _SAMPLE_SHARE * kept.size)):
-            found.append((scores[label], kept[samples == label]))
+            if scores[label] < 1 or self.determines_trend(kept[samples != label]):  # a low one does no harm
+                found.append((scores[label], kept[samples == label]))
         return sorted(found, key=lambda suspect: -round(suspect[0], _SCORE_DECIMALS))
 
     def determines_trend(self, kept: IntArray) -> bool:

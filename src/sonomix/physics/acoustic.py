@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sonomix._arrays import FloatArray, floats
+from sonomix._arrays import FloatArray, floats, only_where
 
 #: Schaaffs's sound speed of a liquid with no free space, in m/s.
 LIMITING_SPEED = 1600.0
@@ -229,7 +229,7 @@ def available_volume(molar_volume: ArrayLike, sound_speed: ArrayLike) -> FloatAr
     array([25., nan])
     """
     free = 1.0 - floats(sound_speed) / LIMITING_SPEED
-    return floats(molar_volume) * np.where(free >= 0, free, np.nan)
+    return floats(molar_volume) * only_where(free >= 0, free)
 
 
 def relative_association(

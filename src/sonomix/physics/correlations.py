@@ -9,7 +9,7 @@ B/A to about 0.02 %, so an example may have a digit fewer than the table.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sonomix._arrays import FloatArray, floats
+from sonomix._arrays import FloatArray, floats, only_where
 from sonomix.physics import acoustic, thermal
 
 #: Auerbach's empirical constant, in SI.
@@ -66,7 +66,7 @@ def pandey_heat_capacity_ratio(temperature: ArrayLike, density: ArrayLike) -> Fl
     1.32
     """
     ratio = 171.0 / (floats(temperature) ** (4 / 9) * np.cbrt(floats(density)))
-    return np.where(ratio > 1, ratio, np.nan)
+    return only_where(ratio > 1, ratio)
 
 
 def pandey_isothermal_compressibility(
@@ -346,4 +346,4 @@ def vaporization_energy(internal_pressure: ArrayLike, molar_volume: ArrayLike) -
 
 def _auerbach_product(density: ArrayLike, sound_speed: ArrayLike) -> FloatArray:
     speed = floats(sound_speed)
-    return floats(density) * speed * np.sqrt(speed)
+    return np.sqrt(speed) * speed * floats(density)

@@ -243,7 +243,8 @@ class Evaluator:
                 value = self.physical(route.quantity, self[route.key])
                 if not route.suits_water:
                     value = value.only(~self.layout.aqueous)
-                best = best.replaced(value.rank < best.rank, value)
+                is_first = value.is_whole and not best.exists
+                best = value if is_first else best.replaced(value.rank < best.rank, value)
         return best if forced is None else best.replaced(forced.known, forced)
 
     def is_independent(self, key: str) -> BoolArray:

@@ -7,13 +7,12 @@ import numpy as np
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import amount, name_states
 from sonomix._analysis.inputs import partial_volumes, ternaries
-from sonomix._analysis.inputs.excess_fits import MIXING_KEYS, narrow_stretches, on_isotherms
+from sonomix._analysis.inputs.excess_fits import MIXING_KEYS, narrow_records, narrow_stretches
 from sonomix._analysis.inputs.fitted_models import FitRecord
 from sonomix._analysis.inputs.partial_volumes import Partials
 from sonomix._analysis.inputs.volume_curves import KEY
 from sonomix._study import Finding
 from sonomix._wording import listing
-from sonomix.fitting._redlich_kister import is_whole
 
 #: A curve runs wild where it exceeds so many times the highest parabola through any of its points. A
 #: judgement: the most skewed real curves stay below that parabola itself.
@@ -34,8 +33,7 @@ def curve_findings(evaluator: Evaluator) -> Iterator[Finding]:
 
 
 def _narrow_range(evaluator: Evaluator, found: Sequence[tuple[int, Partials]]) -> Iterator[Finding]:
-    records = [each for key in MIXING_KEYS for each in on_isotherms(evaluator, key)[0]]
-    narrow = [each for each in records if not is_whole(each.fit.details["stretches"])]
+    narrow = [each for key in MIXING_KEYS for each in narrow_records(evaluator, key)]
     wild = [each for each in narrow if _runs_wild(evaluator, each)]
     sentences = [_of_fits(evaluator, wild or narrow, bool(wild))] if narrow else []
     sentences += _of_predictions(evaluator)

@@ -14,7 +14,7 @@ from sonomix._catalogue.route import Grade, Supplied
 from sonomix._errors import SonomixError
 from sonomix.fitting import Fit, redlich_kister, redlich_kister_over_temperature
 from sonomix.fitting._pade import best_pade
-from sonomix.fitting._redlich_kister import is_whole, redlich_kister_together
+from sonomix.fitting._redlich_kister import holds_any_curve, is_whole, redlich_kister_together
 from sonomix.fitting._series import LEAST_SPAN
 
 Pair = tuple[int, int]
@@ -69,6 +69,21 @@ def on_isotherms(evaluator: Evaluator, key: str) -> tuple[list[FitRecord], list[
         return records, refused
 
     return evaluator.remember(("on isotherms", key), fit_all)
+
+
+def narrow_records(evaluator: Evaluator, key: str) -> list[FitRecord]:
+    """Return the fits of single isotherms that do not hold throughout. Most grids rule that out."""
+    x = evaluator.study.mole_fractions
+    if not evaluator[key].exists or (
+        evaluator.options.terms is None
+        and all(
+            holds_any_curve(x[points, pair[0]])
+            for pair in evaluator.layout.edges
+            for points in edge_points(evaluator, key, pair).values()
+        )
+    ):
+        return []
+    return [each for each in on_isotherms(evaluator, key)[0] if not is_whole(each.fit.details["stretches"])]
 
 
 def fittable(evaluator: Evaluator, key: str) -> BoolArray:

@@ -148,7 +148,8 @@ def _extrapolated(
 
     def distance(source: Publication) -> float:
         among = usual if source in usual and len(usual) > len(here) else here
-        return float(abs(among[source] - median(list(among.values()))))
+        # The two middle values are equally far from their mean, and rounding must not decide between them.
+        return float(f"{abs(among[source] - median(list(among.values()))):.6g}")
 
     return [(source, here[source]) for source in sorted(here, key=distance)]
 

@@ -17,8 +17,9 @@ from sonomix._study import Study
 
 Matrix = Any  # a NumPy array, a SciPy sparse one or a `Factored`; None where nothing is uncertain
 
-#: Up to so many entries a dense Jacobian costs less time than importing SciPy for a sparse one.
-_MOST_DENSE = 50_000
+#: Up to so many entries a dense Jacobian costs less time than importing SciPy for a sparse one. It may have
+#: so many times more where it is wanted ``for_few`` columns, and not for a whole study's.
+_MOST_DENSE, _FOR_FEW = 50_000, 10
 
 #: A product is quicker written out, unless it has over so many entries, and so many times its factors'.
 _MOST_EXPANDED, _MOST_GROWTH = 50_000, 3
@@ -61,7 +62,11 @@ class Sources:
     """
 
     def __init__(
-        self, study: Study, stated: Mapping[str, FloatArray], scattered: Collection[str] = ()
+        self,
+        study: Study,
+        stated: Mapping[str, FloatArray],
+        scattered: Collection[str] = (),
+        for_few: bool = False,
     ) -> None:
         self.size, self.count = len(study), len(study.components)
         self.stated = {
@@ -87,7 +92,8 @@ class Sources:
         }
         self.width = int(ends[-1])
         self._kinds = np.repeat(np.arange(len(widths)), list(widths.values()))
-        self._x, self._dense = study.mole_fractions, self.size * self.width <= _MOST_DENSE
+        self._x = study.mole_fractions
+        self._dense = self.size * self.width <= _MOST_DENSE * (_FOR_FEW if for_few else 1)
         self._stated_weights = (
             self._weights(self.stated, (TABLE, PUBLISHED, MODEL, ESTIMATE, FORM, MISFIT)) ** 2
         )

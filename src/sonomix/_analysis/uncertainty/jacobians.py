@@ -57,10 +57,11 @@ class Propagation:
         jacobians: Mapping[str, Jacobian],
         of_fitted: FittedJacobian,
         scattered: Collection[str] = (),
+        for_few: bool = False,
     ) -> None:
         self._jacobians, self._of_fitted = jacobians, of_fitted
         self.root = evaluator
-        self.sources = Sources(evaluator.study, given, scattered)
+        self.sources = Sources(evaluator.study, given, scattered, for_few)
         self._memory: dict[object, Any] = {}
 
     def of_another(self, evaluator: Evaluator) -> "Propagation":

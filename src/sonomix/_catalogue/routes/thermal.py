@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sonomix._arrays import FloatArray
+from sonomix._arrays import FloatArray, only_where
 from sonomix._catalogue.route import Domain, Grade, KnownError, Pure, Route, Scope, Supplied, Term, same
 from sonomix._catalogue.routes.learned import of_pure_liquids
 from sonomix._catalogue.routes.literature import published
@@ -41,7 +41,7 @@ _FAST = f"a sound speed of {_SLOWEST:g} m/s or more"
 
 
 def _unless_slow(rule: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    return lambda speed: np.where(speed >= _SLOWEST, rule(speed), np.nan)
+    return lambda speed: only_where(speed >= _SLOWEST, rule(speed))
 
 
 #: What a solute of unknown properties is taken to add, in 1/K and in J/(kg K): round values amid those of

@@ -10,6 +10,7 @@ from sonomix._output.model.exhibit import Exhibition, OutputForm
 from sonomix._output.model.grades import noteworthy
 from sonomix._output.model.rich_text import Text
 from sonomix._output.model.table import Cell, Field, Table
+from sonomix._wording import inert
 
 #: With no number, a name must be long enough to be a table's own.
 _LONGEST_NAME = 70
@@ -45,8 +46,3 @@ def _cell(cell: Cell) -> object:
     if isinstance(cell, str | Text):
         return inert(str(cell))
     return f"{cell:.12g}" if cell is not None and math.isfinite(cell) else ""
-
-
-def inert(cell: object) -> object:
-    """Keep text that a spreadsheet would take for a formula as text."""
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell

@@ -9,7 +9,6 @@ from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.engine.concentrations import name_solvent
 from sonomix._analysis.inputs.fitted_models import FitRecord
 from sonomix._analysis.published.singles import SingleValue
-from sonomix._analysis.scores import Score
 from sonomix._analysis.solutes.group_contributions import contributions
 from sonomix._catalogue.quantities import Group
 from sonomix._messages import worded
@@ -166,16 +165,11 @@ def published_entries(analysis: Analysis) -> list[dict[str, Any]]:
 
 
 def score_entries(analysis: Analysis) -> list[dict[str, Any]]:
-    return [_score(s) for own in analysis.trials.values() for trial in own for s in trial.by_isotherm()]
+    return [s.to_dict() for own in analysis.trials.values() for trial in own for s in trial.by_isotherm()]
 
 
 def ranking_entries(analysis: Analysis) -> list[dict[str, Any]]:
-    return [_score(trial.overall) for own in analysis.trials.values() for trial in own]
-
-
-def _score(score: Score) -> dict[str, Any]:
-    fields = {key: None if value != value else value for key, value in vars(score).items()}
-    return fields | {"against": score.against.label, "fitted": score.fitted_parameters > 0}
+    return [trial.overall.to_dict() for own in analysis.trials.values() for trial in own]
 
 
 _encoded = json.JSONEncoder(allow_nan=False).encode

@@ -117,7 +117,8 @@ def _fractions(table: TidyTable, assigned: dict[int, ShareColumn], count: int, u
     for position in given:
         rest -= fractions[position]
     for position in set(range(count)) - set(given):
-        fractions[position] = np.where(rest < _NOISE, 0.0, rest)
+        fractions[position] = rest
+        fractions[position][rest < _NOISE] = 0.0
         rest -= fractions[position]
     # The usual row is done. Only those with an empty cell or a rounded sum remain.
     odd = np.flatnonzero(~(np.abs(rest, out=rest) <= _NOISE) & used)
