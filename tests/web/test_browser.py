@@ -150,6 +150,8 @@ def test_the_example_a_liquid_and_a_prediction(page):
     expect(page.frame_locator("#predict-view iframe").locator("h1")).to_contain_text(
         "benzene (1) + hexane (2)"
     )
+    expect(page.locator("#predict-view [data-form=docx]")).to_be_visible()
+    expect(page.locator("#predict-view [data-form=thermoml]")).to_have_count(0)  # nothing was measured
 
 
 def test_a_search_of_the_literature(page, tmp_path):

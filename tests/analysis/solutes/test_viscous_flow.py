@@ -5,6 +5,7 @@ import csv
 import numpy as np
 import pandas as pd
 import pytest
+from support import codes, finding
 
 import sonomix
 
@@ -70,6 +71,16 @@ def test_scatter_about_the_line_counts_where_it_is_larger():
     rows = rows_of(analysed(data))
     _, covariance = np.polyfit(T, [row["jones_dole_b"] for row in rows], 1, cov=True)
     assert rows[0]["standard_errors"]["jones_dole_b_slope"] == pytest.approx(np.sqrt(covariance[0, 0]))
+
+
+def test_a_b_that_changes_too_fast_with_temperature_is_a_warning():
+    """Each B is plausible, but glycine's dB/dT is some 0.001 dm³/(mol K) at most, and this is 0.02."""
+    data = solutions()
+    assert "implausible_limit" not in codes(analysed(data))
+    data["viscosity"] *= 1 + 0.02 * (data.temperature - T[0]) * data.molality
+    found = finding(analysed(data.query("molality < 0.45")), "implausible_limit")
+    assert (found.severity, found.key) == ("warning", "jones_dole_b_slope")
+    assert "enthalpy and entropy of activation" in found.message
 
 
 def test_a_stated_uncertainty_is_propagated():

@@ -9,7 +9,7 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import amount, name_series, names
 from sonomix._analysis.inputs.fitted_models import FitRecord
-from sonomix._analysis.solutes import limits
+from sonomix._analysis.solutes import limits, viscous_flow
 from sonomix._analysis.solutes.derived import WATERY
 from sonomix._analysis.solutes.ranges import Range, SoluteRanges, solute_ranges
 from sonomix._arrays import IntArray, distinct, groups, median
@@ -30,6 +30,7 @@ _LIMITS = {
     COMPRESSION: "limiting_molar_compression",
     VISCOSITY: "jones_dole_b",
 }
+_B_SLOPE = "jones_dole_b_slope"
 _MEASURED = {VOLUME: RHO, COMPRESSION: "sound_speed", VISCOSITY: "viscosity"}
 
 # The thresholds are judgements.
@@ -81,12 +82,10 @@ def implausible_limits(
     ``offset`` is what is known of an error in the solvent's density, if anything.
     """
     found = [each for own in limits.all_series(evaluator) for each in _of_series(evaluator, own)]
-    found = [
-        each
-        for each in found
-        if limits.fitted_key(each.key) != VISCOSITY or not np.isin(each.points, list(not_dilute)).any()
-    ]
-    if not (found := found or list(_of_points(evaluator, blamed))):
+    found = [each for each in found if rests_on_density(each.key) or set(each.points).isdisjoint(not_dilute)]
+    found = found or list(_of_points(evaluator, blamed))
+    found += [each for each in _of_b_slopes(evaluator) if set(each.points).isdisjoint(not_dilute)]
+    if not found:
         return
     keys = list(dict.fromkeys(each.key for each in sorted(found, key=_precedence)))
     worst = max((each for each in found if each.key == keys[0]), key=lambda each: each.excess)
@@ -94,6 +93,8 @@ def implausible_limits(
     message = _statement(evaluator, worst, points)
     if keys[1:]:
         message += f" The {names(keys[1:])} {'are' if keys[2:] else 'is'} implausible too."
+    if _B_SLOPE in keys:
+        message += " The solute's enthalpy and entropy of activation follow from dB/dT, and are as far off."
     message += " " + _cause(evaluator, worst, blamed, offset)
     yield Finding("implausible_limit", _severity(worst), message, tuple(points.tolist()), worst.key)
 
@@ -110,11 +111,13 @@ def rests_on_density(key: str | None) -> bool:
 
 
 def _fitted(key: str) -> str:
+    if key == _B_SLOPE:
+        return VISCOSITY
     return key if key in _LIMITS else limits.fitted_key(key)
 
 
 def _precedence(absurd: _Absurd) -> int:
-    return (*limits.LIMIT_KEYS, VOLUME, COMPRESSION).index(absurd.key)
+    return (*limits.LIMIT_KEYS, VOLUME, COMPRESSION, _B_SLOPE).index(absurd.key)
 
 
 def _ranges(evaluator: Evaluator, points: IntArray) -> SoluteRanges | None:
@@ -160,6 +163,18 @@ def _of_series(evaluator: Evaluator, series: limits.SoluteSeries) -> Iterator[_A
             continue
         if allowed.excess(value) * allowed.width > error:
             yield _Absurd(key, value, allowed, series.points, ranges, None if others else share.record)
+
+
+def _of_b_slopes(evaluator: Evaluator) -> Iterator[_Absurd]:
+    """dB/dT gives the solute's enthalpy and entropy of activation, which are then as far off."""
+    slopes = evaluator[_B_SLOPE]
+    for series in limits.all_series(evaluator) if slopes.exists else ():
+        point = series.points[0]
+        if slopes.known[point] and (ranges := _ranges(evaluator, series.points)):
+            allowed, value = ranges.jones_dole_b_slope, float(slopes.values[point])
+            error = viscous_flow.standard_errors(evaluator)[_B_SLOPE][point]
+            if allowed.excess(value) * allowed.width > np.nan_to_num(error):
+                yield _Absurd(_B_SLOPE, value, allowed, series.points, ranges)
 
 
 def _of_points(evaluator: Evaluator, blamed: Collection[int]) -> Iterator[_Absurd]:

@@ -112,6 +112,12 @@ class SoluteRanges:
         high = 0.5 + 0.006 * self._room * max(1.0, self.molar_mass) + 0.6 * self.charges
         return Range(low * _LITRE, high * _LITRE)
 
+    @property
+    def jones_dole_b_slope(self) -> Range:
+        """B takes 200 K or more to cross its whole range. A salt's changes fastest."""
+        most = self.jones_dole_b.width / 200
+        return Range(-most, most)
+
 
 def solute_ranges(solute: Component, electrolyte: bool | None, in_water: bool) -> SoluteRanges:
     """``electrolyte`` is None where that is not known. A compound of a metal counts as one in any case."""
