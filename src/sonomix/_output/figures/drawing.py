@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sonomix._output.figures import layout
+from sonomix._output.figures.contour_labels import label_places
 from sonomix._output.figures.layout import LEFT, RIGHT, WIDTH, Frame, frames_of
 from sonomix._output.figures.svg import svg
 from sonomix._output.model.plot import COLOURS, Contours, Plot, PlotSeries
@@ -153,7 +154,13 @@ def _draw_triangle(plot: Plot, contours: Contours) -> "Figure":
         axes.set_axis_off()
         axes.fill(*corners.T, fill=False, linewidth=0.7)
         lines = axes.tricontour(mesh, values, levels=8, colors=[COLOURS[1]], linewidths=0.8)
-        axes.clabel(lines, fontsize=6.5, fmt=lambda level: f"{level:zg}".replace("-", "−"), inline_spacing=2)
+        texts = {level: f"{level:zg}".replace("-", "−") for level in lines.levels}
+        drawn = [
+            (text, own) for text, parts in zip(texts.values(), lines.allsegs, strict=True) for own in parts
+        ]
+        if spots := label_places(drawn, corners, contours.points @ corners):
+            axes.apply_aspect()  # a label is snapped to its contour on the page
+            axes.clabel(lines, fontsize=6.5, fmt=texts, inline_spacing=2, manual=spots)
         axes.plot(*(contours.points @ corners).T, "o", color="black", markersize=1.8)
         for start, end in zip(corners, np.roll(corners, -1, axis=0), strict=True):
             outward = np.array([end[1] - start[1], start[0] - end[0]])
