@@ -81,11 +81,6 @@ def lack_of(error: SonomixError) -> Setting | None:
     return error._lacks
 
 
-def cause_of(error: SonomixError) -> str:
-    """Return an error's cause and remedy without its place, in all their wordings."""
-    return error._cause
-
-
 def message_of(error: SonomixError) -> str:
     """Return an error's whole message in all its wordings, to be part of another."""
     return f"{error._place}: " + error._cause if error._place else error._cause

@@ -1,8 +1,11 @@
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
+import time
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -90,3 +93,24 @@ def test_the_summary_has_every_error_and_warning_of_the_analysis(tmp_path):
     grave = [(each.code, each.severity) for each in findings if each.severity != "note"]
     assert [(each["code"], each["severity"]) for each in study["findings"]] == grave
     assert {"outlier", "too_many_terms"} <= dict(grave).keys()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no groups of processes to signal")
+@pytest.mark.parametrize("is_killed", [False, True])
+def test_no_worker_outlives_a_batch_that_is_ended(is_killed, tmp_path):
+    (tmp_path / "in").mkdir()
+    for number in range(300):
+        shutil.copy(CLEAN, tmp_path / "in" / f"{number}.csv")
+    command = [sys.executable, "-m", "sonomix", "batch", tmp_path / "in", "-o", tmp_path / "out", "-j", "2"]
+    hear = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a job in the background is born deaf
+    journal = tmp_path / "out" / batch.JOURNAL
+    with subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True, preexec_fn=hear) as own:
+        while own.poll() is None and not (journal.exists() and journal.stat().st_size):
+            time.sleep(0.02)
+        if is_killed:
+            own.kill()
+        else:
+            os.killpg(own.pid, signal.SIGINT)
+        printed = own.communicate(timeout=60)[1]  # the pipe closes only when the workers have ended too
+    assert own.returncode == (-signal.SIGKILL if is_killed else 130)
+    assert b"Traceback" not in printed

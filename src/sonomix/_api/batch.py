@@ -5,25 +5,20 @@ import hashlib
 import json
 import os
 import re
-import sys
-import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
-from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from importlib import import_module
-from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
 from sonomix._analysis.engine.options import Options, forced_routes
 from sonomix._api.structures import defined_by, with_structures
+from sonomix._api.workers import in_pool
 from sonomix._errors import Place, SonomixError, refusal_for
 from sonomix._liquids.compounds import component
 from sonomix._messages import Asker, Setting, command, setting
-from sonomix._process import RARE_COLLECTIONS, keep_freed_memory, one_thread_from_now
+from sonomix._process import keep_freed_memory
 from sonomix._readers.formats import suffixes
 from sonomix._readers.literature import LiteratureFile, read_literature
 from sonomix._version import __version__
@@ -185,54 +180,9 @@ def run(jobs: Sequence[Job], journal: Journal, workers: int, advance: Callable[[
         return
     while waiting:
         # A worker that dies takes the pool with it. Each file that was under way is then tried by itself.
-        for job in _in_pool(waiting, min(workers, len(waiting)), done):
-            if _in_pool(deque([job]), 1, done):
+        for job in in_pool(work, waiting, min(workers, len(waiting)), done):
+            if in_pool(work, deque([job]), 1, done):
                 done(job, {"unusable": "The process that read it was ended, perhaps for lack of memory."})
-
-
-def _in_pool(waiting: deque[Job], workers: int, done: Callable[[Job, Entry], None]) -> list[Job]:
-    """Work until nothing waits or the pool breaks. Return the jobs that were under way if it did."""
-    running: dict[Future[Entry], Job] = {}
-    with one_thread_from_now():
-        pool = ProcessPoolExecutor(workers, get_context(_start_method()), _prepare_worker)
-        try:
-            while waiting or running:
-                while waiting and len(running) < 2 * workers:
-                    running[pool.submit(_work_apart, waiting[0])] = waiting[0]
-                    waiting.popleft()
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
-                    entry = future.result()
-                    done(running.pop(future), entry)
-        except BrokenProcessPool:
-            return list(running.values())
-        finally:
-            pool.shutdown(cancel_futures=True)
-    return []
-
-
-def _start_method() -> str:
-    """A copy of this process has its imports done. Only Linux copies safely, and only a single thread."""
-    if sys.platform != "linux" or threading.active_count() > 1:
-        return "spawn"
-    import_module("sonomix._api.functions")
-    return "fork"
-
-
-def _prepare_worker() -> None:
-    import signal
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(*RARE_COLLECTIONS)
-    import_module("sonomix._api.functions")
-    gc.freeze()
-
-
-def _work_apart(job: Job) -> Entry:
-    """In a worker, what outlives a file is imports and tables, which need not be searched again."""
-    entry = work(job)
-    gc.collect()
-    gc.freeze()
-    return entry
 
 
 def work(job: Job) -> Entry:
