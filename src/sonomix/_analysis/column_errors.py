@@ -18,9 +18,6 @@ from sonomix._catalogue.route import Grade, RouteKind
 from sonomix._catalogue.routes.terms import RHO, U
 from sonomix._catalogue.routes.viscous_flow import OF_FLOW
 
-#: Where errors cancel, the arithmetic leaves less than this share of a value. No measurement is so good.
-_ROUNDING = 2e-8
-
 
 class ColumnErrors:
     """The errors of one study's columns. ``column`` gives the column of a key."""
@@ -71,11 +68,10 @@ class ColumnErrors:
         return found & is_model
 
     def _where_known(self, column: Column, combined: FloatArray) -> FloatArray | None:
-        """A vanishing error is one that nothing gave, unless the value is exact by definition."""
+        """An error of zero is one that nothing gave, unless the value is exact by definition."""
         is_exact_when_pure = column.quantity.group in catalogue.MIXING_GROUPS or column.is_mole_fraction
         exact = is_exact_when_pure & ~self.layout.is_mixture
-        least = 0.0 if column.value.route is None else _ROUNDING * np.abs(column.values)
-        given = column.known & ((combined > least) | exact)
+        given = column.known & ((combined > 0) | exact)
         if not self.study.measured:  # a prediction's error is its rule's, which is far larger
             by_rule = column.value.rank >= Grade.MODEL
             for route in column.routes if self.options.best_available else ():
