@@ -3,7 +3,8 @@
 import os
 import sys
 import tempfile
-from contextlib import closing
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -35,9 +36,6 @@ def batch(folder: Path, output: Path, jobs: int | None, reports: bool, as_json: 
     Every file in DIR and below it is read. A broken one is listed and passed over. Run the same command
     again to resume an interrupted run.
     """
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
     from sonomix._api.batch import Journal, clear_stale_reports, jobs_in, run
     from sonomix._output.batch_summary import write_summary
     from sonomix._output.folder import write_files
@@ -50,11 +48,8 @@ def batch(folder: Path, output: Path, jobs: int | None, reports: bool, as_json: 
     with closing(Journal(output)) as journal, tempfile.TemporaryDirectory() as scratch:
         left = [job for job in every if job not in journal]
         try:
-            parts = (*Progress.get_default_columns(), MofNCompleteColumn())
-            with Progress(*parts, console=Console(stderr=True), auto_refresh=False) as progress:
-                task = progress.add_task("Analysing", total=len(every), completed=len(every) - len(left))
-                progress.refresh()
-                run(left, journal, jobs or cores, lambda: progress.update(task, advance=1, refresh=True))
+            with _progress(len(every) - len(left), len(every)) as advance:
+                run(left, journal, jobs or cores, advance)
         except KeyboardInterrupt:
             print("Interrupted. Run the same command again to go on from here.", file=sys.stderr)
             raise
@@ -70,3 +65,19 @@ def batch(folder: Path, output: Path, jobs: int | None, reports: bool, as_json: 
     print(f"{studies} in {files}{earlier}: {output / 'summary.csv'}")
     unusable = f"{counts['unusable']} {plural('file', counts['unusable'])}"
     print(f"{unusable} could not be used: {output / 'unusable.csv'}")
+
+
+@contextmanager
+def _progress(done: int, total: int) -> Iterator[Callable[[], None]]:
+    """Show the files done on a terminal. A thread to redraw it would keep the workers from forking."""
+    if not sys.stderr.isatty():
+        yield lambda: None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    parts = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*parts, console=Console(stderr=True), auto_refresh=False) as progress:
+        task = progress.add_task("Analysing", total=total, completed=done)
+        progress.refresh()
+        yield lambda: progress.update(task, advance=1, refresh=True)

@@ -19,7 +19,7 @@ Matrix = Any  # a NumPy array, a SciPy sparse one or a `Factored`; None where no
 
 #: Up to so many entries a dense Jacobian costs less time than importing SciPy for a sparse one. It may have
 #: so many times more where it is wanted ``for_few`` columns, and not for a whole study's.
-_MOST_DENSE, _FOR_FEW = 50_000, 10
+_MOST_DENSE, _FOR_FEW = 50_000, 20
 
 #: A product is quicker written out, unless it has over so many entries, and so many times its factors'.
 _MOST_EXPANDED, _MOST_GROWTH = 50_000, 3
