@@ -58,8 +58,9 @@ def median(values: ArrayLike) -> Any:
     return (ranked[(ranked.size - 1) // 2] + ranked[ranked.size // 2]) / 2
 
 
-def powers(values: NDArray[Any], count: int) -> NDArray[Any]:
+def powers(values: ArrayLike, count: int) -> NDArray[Any]:
     """Return the first powers, from the zeroth, on a new last axis. Products are far quicker than ``**``."""
+    values = np.asarray(values)
     found = np.empty((*values.shape, count), np.result_type(values, 1.0))
     found[..., :1] = 1.0
     if values.size > _MANY:
@@ -70,7 +71,7 @@ def powers(values: NDArray[Any], count: int) -> NDArray[Any]:
     return np.multiply.accumulate(found, axis=-1, out=found)
 
 
-def horner(coefficients: Sequence[float], at: FloatArray) -> FloatArray:
+def horner(coefficients: Sequence[float | FloatArray], at: FloatArray) -> FloatArray:
     """Return the value of a polynomial, whose coefficients run from the constant upwards."""
     found = at * 0.0
     for coefficient in reversed(coefficients):

@@ -124,8 +124,9 @@ def capitalised(message: Message) -> Message:
     return on_page(message, message.page[:1].upper() + message.page[1:])
 
 
-_SHARES = {"x": "mole fraction", "w": "mass fraction", "phi": "volume fraction", "mass": "mass"}
-_CHOICES = {"ignore": "leave out", "liquid": "name of a pure liquid", "sample": "name of a sample"}
+#: What the page's menus call the meanings of a column, and so what a remedy calls them there.
+SHARE_NAMES = {"x": "mole fraction", "w": "mass fraction", "phi": "volume fraction", "mass": "mass"}
+CHOICE_NAMES = {"ignore": "leave out", "liquid": "name of a pure liquid", "sample": "name of a sample"}
 _ON_PAGE = {
     "analyze": "the tab Analyse measurements",
     "check": "the tab Analyse measurements",
@@ -184,9 +185,9 @@ def _as_chosen(meaning: str) -> str:
     """Word ``KEY[UNIT]`` as the menus above a column do."""
     key, _, unit = meaning.removesuffix("]").partition("[")
     if share := re.fullmatch(r"(x|w|phi|mass)(\d)", key):
-        key = f"{_SHARES[share[1]]} of component {share[2]}"
+        key = f"{SHARE_NAMES[share[1]]} of component {share[2]}"
     words = key.replace("_", " ")
-    name = "its quantity" if key == "KEY" else f'the choice "{_CHOICES.get(key, words)}"'
+    name = "its quantity" if key == "KEY" else f'the choice "{CHOICE_NAMES.get(key, words)}"'
     return name + {"": "", "UNIT": " and its unit", "1": " with no unit"}.get(unit, f" with {unit}")
 
 

@@ -1,4 +1,4 @@
-"""Settings of the whole process that make the work quicker. Each holds only while sonomix works.
+"""Settings of the whole process that make the work quicker. All but the allocator's end with it.
 
 Our matrices are small. On a busy machine the threads of the linear-algebra library wait for each other, and
 take several times as long as one would.

@@ -353,8 +353,12 @@ class Analysis:
     def says_something(self, column: Column) -> bool:
         """An excess that is known only at the pure liquids, where it is zero, says nothing."""
         if column.quantity.group in catalogue.MIXING_GROUPS:
-            return column.value.exists and bool(np.count_nonzero(column.known & self.layout.is_mixture))
+            return self.has_mixtures(column)
         return column.value.exists
+
+    def has_mixtures(self, column: Column) -> bool:
+        """Tell whether any mixture has a value in a column."""
+        return column.value.exists and bool(np.count_nonzero(column.known & self.layout.is_mixture))
 
     def _is_shown(self, route: Route, best: Column) -> bool:
         if route.kind is RouteKind.REPORTED:

@@ -42,8 +42,8 @@ def batch(folder: Path, output: Path, jobs: int | None, reports: bool, as_json: 
     from sonomix._output.formats import chosen
 
     choices = options.reading_choices(given) | {"parameters": options.parameter_values(given["parameters"])}
-    wanted = chosen(given["formats"] or ()) if reports or given["formats"] else []
-    every = jobs_in(folder, output, choices, wanted, given["literature"] or ())
+    wanted = chosen(given["formats"]) if reports or given["formats"] else []
+    every = jobs_in(folder, output, choices, wanted, given["literature"])
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else min(os.cpu_count() or 1, 60)
     with closing(Journal(output)) as journal, tempfile.TemporaryDirectory() as scratch:
         left = [job for job in every if job not in journal]

@@ -86,7 +86,7 @@ def _analysed(given: Mapping[str, Any]) -> "Result":
         **options.chemical_values(given),
         uncertainties=options.pairs("--uncertainty", given["uncertainty"], "density=0.05"),
         repeatabilities=options.pairs("--repeatability", given["repeatability"], "density=0.005"),
-        exclude=given["exclude"] or (),
+        exclude=given["exclude"],
         parameters=options.parameter_values(given["parameters"]),
     )
 
@@ -122,7 +122,7 @@ def demo(**given: Any) -> None:
     """
     from sonomix._api.example import EXAMPLE, PURITIES, SOURCES
 
-    given = {each.name: None for each in analyze.params if each.name} | given
+    given = {each.name: () if each.multiple else None for each in analyze.params if each.name} | given
     given["files"] = [EXAMPLE]
     given["sources"] = [f"{name}={text}" for name, text in SOURCES.items()]
     given["purities"] = [f"{name}={text}" for name, text in PURITIES.items()]

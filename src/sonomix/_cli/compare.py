@@ -29,7 +29,7 @@ _HELP = "A component of {}; repeat it in order. In a table of several liquids, t
 @options.formats("Else html,xlsx,json,svg,png.")
 @options.chemicals
 def compare(
-    a: Path, b: Path | None, output: Path | None, as_json: bool, formats: list[str] | None, **given: Any
+    a: Path, b: Path | None, output: Path | None, as_json: bool, formats: tuple[str, ...], **given: Any
 ) -> None:
     """The isotope effect: B − A and B/A of every property.
 
@@ -48,13 +48,13 @@ def compare(
         b,
         **options.reading_choices(given),
         **options.chemical_values(given),
-        components_a=given["components_a"] or (),
-        components_b=given["components_b"] or (),
+        components_a=given["components_a"],
+        components_b=given["components_b"],
         electrolyte=given["electrolyte"],
     )
     for side in result.studies:
         side._for(Asker.TERMINAL)
-    written = result.save(output, formats or (), all_figures=given["all_figures"]) if output else []
+    written = result.save(output, formats, all_figures=given["all_figures"]) if output else []
     if as_json:
         print(result_document.dumps(result.to_dict()))
         return

@@ -23,7 +23,7 @@ def deliver(result: "Result", given: Mapping[str, Any], findings_only: bool = Fa
     if output is None and (given["formats"] or given["table_columns"]):
         raise SonomixError("--formats and --table-columns need a folder to write into.\nAdd -o FOLDER.")
     result._for(Asker.TERMINAL)
-    written = _write(result, output, given["formats"] or (), choices) if output else []
+    written = _write(result, output, given["formats"], choices) if output else []
     if given["as_json"]:
         from sonomix._output.writers.result_document import dumps
 

@@ -23,7 +23,7 @@ def liquid(
     list_all: bool,
     all_sources: bool,
     as_json: bool,
-    structures: list[str] | None,
+    structures: tuple[str, ...],
 ) -> None:
     """The built-in data of a pure liquid, with their sources.
 
@@ -75,12 +75,12 @@ def predict(**given: Any) -> None:
     from sonomix._api.pure_values import split_pure
 
     result = predict(
-        given["components"] or (),
+        given["components"],
         given["temperature"] or 298.15,
-        use=given["use"] or (),
+        use=given["use"],
         parameters=options.parameter_values(given["parameters"]),
         structures=options.structure_values(given["structures"]),
         literature=given["literature"],
-        pure=split_pure(given["pure"] or ()),
+        pure=split_pure(given["pure"]),
     )
     deliver(result, given)

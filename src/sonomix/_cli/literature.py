@@ -13,12 +13,12 @@ from sonomix._cli import options
 @options.structures
 @options.literature
 def literature(
-    components: list[str] | None, as_json: bool, structures: list[str] | None, literature: list[Path] | None
+    components: tuple[str, ...], as_json: bool, structures: tuple[str, ...], literature: tuple[Path, ...]
 ) -> None:
     """Who has measured a system, and how well they agree. With one component, its partners."""
     from sonomix._api.literature import literature as search
 
-    found = search(components or (), structures=options.structure_values(structures), literature=literature)
+    found = search(components, structures=options.structure_values(structures), literature=literature)
     if as_json:
         from sonomix._output.writers import result_document
 

@@ -17,12 +17,7 @@ def single(*names: str, metavar: str, help: str, **more: Any) -> Decorator:
 
 
 def repeated(*names: str, metavar: str, help: str, **more: Any) -> Decorator:
-    """The value is a list, or None where the option is not given."""
-
-    def listed(_context: click.Context, _option: click.Parameter, given: Sequence[Any]) -> list[Any] | None:
-        return list(given) or None
-
-    return click.option(*names, metavar=metavar, help=help, multiple=True, callback=listed, **more)
+    return click.option(*names, metavar=metavar, help=help, multiple=True, **more)
 
 
 def flag(*names: str, help: str) -> Decorator:
@@ -164,8 +159,10 @@ def formats(otherwise: str = "Else html,xlsx,json,svg.") -> Decorator:
 def reading_choices(given: Mapping[str, Any]) -> dict[str, Any]:
     """Return the arguments that every command on measurements takes alike."""
     return {
-        **{name: given[name] for name in ("temperature", "pressure", "terms", "weighting")},
-        **{name: given[name] or () for name in ("components", "use")},
+        **{
+            name: given[name]
+            for name in ("components", "temperature", "pressure", "use", "terms", "weighting")
+        },
         "columns": pairs("--column", given["columns"], '"HEADER=KEY[UNIT]"'),
         "structures": structure_values(given["structures"]),
     }
@@ -180,10 +177,10 @@ def presentation_choices(given: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-def pairs(option: str, texts: Sequence[str] | None, form: str) -> dict[str, Any]:
+def pairs(option: str, texts: Sequence[str], form: str) -> dict[str, Any]:
     """Split each ``NAME=VALUE`` at its last equals sign."""
     found = {}
-    for text in texts or ():
+    for text in texts:
         name, equals, value = text.rpartition("=")
         if not (equals and name.strip() and value.strip()):
             raise SonomixError(f'{option} "{text}" is not understood. Write it as {option} {form}.')
@@ -191,18 +188,18 @@ def pairs(option: str, texts: Sequence[str] | None, form: str) -> dict[str, Any]
     return found
 
 
-def structure_values(texts: Sequence[str] | None) -> dict[str, str]:
+def structure_values(texts: Sequence[str]) -> dict[str, str]:
     from sonomix._api.structures import split_structures
 
-    return split_structures(texts or ())
+    return split_structures(texts)
 
 
 def chemical_values(given: Mapping[str, Any]) -> dict[str, Any]:
     from sonomix._api.chemicals import split_entries
 
     settings = (Setting.SOURCES, Setting.PURITIES)
-    return {which.argument: split_entries(which, given[which.argument] or ()) for which in settings}
+    return {which.argument: split_entries(which, given[which.argument]) for which in settings}
 
 
-def parameter_values(texts: Sequence[str] | None) -> dict[str, Any]:
+def parameter_values(texts: Sequence[str]) -> dict[str, Any]:
     return pairs("--parameter", texts, "flory_x12=20MPa")

@@ -136,10 +136,10 @@ def by_process(weights: TrainedWeights, pairs: Pairs) -> tuple[FloatArray, Float
 def placed(weights: TrainedWeights, pairs: Pairs) -> tuple[FloatArray, FloatArray]:
     """Return these liquids and those of the known mixtures, in the space where distance means unlikeness."""
     scales = split(weights[f"process.{series.VOLUME}.settings"], pairs)[-1]
-    return pairs.liquids * scales, _mixed_liquids(weights, scales.size)
+    return pairs.liquids * scales, _mixed_liquids(weights) * scales
 
 
 @lru_cache(1)
-def _mixed_liquids(weights: TrainedWeights, features: int) -> FloatArray:
+def _mixed_liquids(weights: TrainedWeights) -> FloatArray:
     mixed = np.flatnonzero(np.bincount(weights["process.members"].ravel()))
-    return weights["process.liquids"][mixed] * weights[f"process.{series.VOLUME}.settings"][-features:]
+    return weights["process.liquids"][mixed]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sonomix._arrays import FloatArray, distinct, floats
+from sonomix._arrays import FloatArray, count_distinct, distinct, floats
 from sonomix._liquids.table import by_inchikey
 from sonomix._literature import screening
 from sonomix._literature.anchors import Anchor, anchor, polynomial
@@ -114,7 +114,7 @@ def _solvent(x: FloatArray, anchors: list[Anchor]) -> int | None:
 
 def _leads_to_solvent(solute: FloatArray) -> bool:
     """Tell whether a series has the points, and comes near enough, to be extrapolated to its solvent."""
-    return len(distinct(solute)) >= 4 and bool(solute.min() < solute.max() / 3)
+    return count_distinct(solute) >= 4 and bool(solute.min() < solute.max() / 3)
 
 
 def _between_liquids(x: FloatArray) -> list[Basis]:

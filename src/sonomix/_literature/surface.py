@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sonomix._arrays import BoolArray, FloatArray, distinct, legendre, median
+from sonomix._arrays import BoolArray, FloatArray, count_distinct, horner, legendre, median
 
 #: In K. Half the span of a usual study, so that the reduced temperature is of order one.
 TEMPERATURE_UNIT = 25.0
@@ -65,10 +65,7 @@ class DeviationSurface:
     def __call__(self, x: FloatArray, temperature: FloatArray) -> FloatArray:
         terms = self.basis(x, max(map(len, self.coefficients)))
         t = (temperature - self.centre) / TEMPERATURE_UNIT
-        found = np.zeros(len(terms))
-        for own in reversed(self.coefficients):
-            found = found * t + terms[:, : len(own)] @ own
-        return found
+        return horner([terms[:, : len(own)] @ own for own in self.coefficients], t)
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,8 +91,8 @@ def fit_surface(
 
     ``offsets`` holds further columns, which are fitted along with the surface and are no part of it.
     """
-    compositions = len(distinct(np.round(np.log(x / (1 - x)), 2)))
-    isotherms, span = len(distinct(np.round(temperature))), np.ptp(temperature)
+    compositions = count_distinct(np.round(np.log(x / (1 - x)), 2))
+    isotherms, span = count_distinct(np.round(temperature)), np.ptp(temperature)
     # Over a few kelvin a slope is noise, and so is a curvature over less than 15.
     powers = 1 if span < 3 else 2 if isotherms < 3 or span < 14 else 3
     counts = [min(most, most_terms, compositions) for most in _MOST_TERMS[:powers]]

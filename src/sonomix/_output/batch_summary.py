@@ -27,9 +27,10 @@ _SCORE = (
 
 
 def study_entry(analysis: "Analysis") -> dict[str, Any]:
+    from sonomix._output.writers.result_document import ranking_entries
+
     study = analysis.study
     grave = analysis.grave_findings
-    scores = (trial.overall.to_dict() for own in analysis.trials.values() for trial in own)
     return {
         "system": study.title,
         "points": len(study),
@@ -39,7 +40,7 @@ def study_entry(analysis: "Analysis") -> dict[str, Any]:
         "measured": " ".join(study.measured),
         "citation": study.citation,
         "findings": [{"code": f.code, "severity": f.severity, "message": f.message} for f in grave],
-        "scores": [{key: score[key] for key in _SCORE} for score in scores],
+        "scores": [{key: score[key] for key in _SCORE} for score in ranking_entries(analysis)],
     }
 
 

@@ -76,9 +76,8 @@ class Solution:
 
 def solve(design: FloatArray, values: FloatArray, weights: FloatArray | float = 1.0) -> Solution:
     """Minimise Σ(w·r)². Raise if the points do not determine every coefficient."""
-    is_plain = isinstance(weights, float) and weights == 1
-    weighted = design if is_plain else design * np.asarray(weights)[..., np.newaxis]
-    target = values if is_plain else values * weights
+    weighted = design * np.asarray(weights)[..., np.newaxis]
+    target = values * weights
     norms = np.sqrt(np.vecdot(weighted.T, weighted.T))
     count, size = design.shape
     if count >= size and np.count_nonzero(norms > 0) == size:
@@ -87,7 +86,7 @@ def solve(design: FloatArray, values: FloatArray, weights: FloatArray | float = 
             inverse = right.T / singular / norms[:, np.newaxis]
             coefficients = inverse @ (left.T @ target)
             residuals = values - design @ coefficients
-            misses = residuals if is_plain else residuals * weights
+            misses = residuals * weights
             squares = float(misses @ misses)
             return Solution(
                 coefficients, inverse @ inverse.T, residuals, squares, float(target @ target), weights

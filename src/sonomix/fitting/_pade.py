@@ -104,7 +104,7 @@ def gradient(coefficients: FloatArray, x1: NDArray[Any], above: int) -> NDArray[
 
 
 def _terms(x1: NDArray[Any], above: int, below: int) -> tuple[NDArray[Any], NDArray[Any]]:
-    of_z = powers(np.asarray(2 * x1 - 1), max(above, below + 1))
+    of_z = powers(2 * x1 - 1, max(above, below + 1))
     return (x1 * (1 - x1))[..., np.newaxis] * of_z[..., :above], of_z[..., 1 : below + 1]
 
 

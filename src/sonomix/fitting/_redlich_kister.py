@@ -274,11 +274,11 @@ def redlich_kister_over_temperature(
 
 def basis(x1: FloatArray, terms: int) -> FloatArray:
     """Return x₁x₂(x₁ − x₂)^k, with k on the last axis."""
-    return (x1 * (1 - x1))[..., np.newaxis] * powers(np.asarray(2 * x1 - 1), terms)
+    return (x1 * (1 - x1))[..., np.newaxis] * powers(2 * x1 - 1, terms)
 
 
 def _surface_basis(x1: FloatArray, temperature: FloatArray, terms: int, degree: int) -> FloatArray:
-    of_temperature = powers(np.asarray(temperature - REFERENCE_TEMPERATURE), degree + 1)
+    of_temperature = powers(temperature - REFERENCE_TEMPERATURE, degree + 1)
     product = basis(x1, terms)[..., :, np.newaxis] * of_temperature[..., np.newaxis, :]
     return product.reshape(*product.shape[:-2], terms * (degree + 1))
 

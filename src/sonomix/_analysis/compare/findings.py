@@ -8,8 +8,7 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.compare.differences import Contrast, Pair, extent, properties, route_codes
 from sonomix._analysis.compare.matching import MatchBasis
 from sonomix._analysis.engine.interpolation import states_of, tolerances
-from sonomix._analysis.engine.phrases import names
-from sonomix._analysis.findings.method_notes import finding
+from sonomix._analysis.engine.phrases import finding_at, names
 from sonomix._arrays import BoolArray
 from sonomix._catalogue.route import Grade
 from sonomix._messages import Setting, setting
@@ -66,14 +65,14 @@ def _unreached(contrast: Contrast) -> Iterator[Finding]:
             f"Nothing is extrapolated, so there is no comparison at {_rows(contrast, outside)}: the {which} "
             f"is outside B's range, {extent(contrast.aligned)}."
         )
-        yield finding("not_extrapolated", "warning", message, outside)
+        yield finding_at("not_extrapolated", "warning", message, outside)
     if (between := ~_reached(contrast) & ~outside).any():
         along = ", on a line of at least three compositions" if len(contrast.a.study.components) > 2 else ""
         message = (
             f"There is no comparison at {_rows(contrast, between)}: B has no measurements on both sides"
             f"{along}. Nothing is extrapolated, and no mixture is interpolated between pure liquids alone."
         )
-        yield finding("not_extrapolated", "warning", message, between)
+        yield finding_at("not_extrapolated", "warning", message, between)
 
 
 def _unlike(contrast: Contrast, pair: Pair) -> tuple[BoolArray, BoolArray]:
@@ -105,14 +104,14 @@ def _routes(contrast: Contrast) -> Iterator[Finding]:
                 + setting(Setting.USE, {key: "ROUTE"})
                 + "."
             )
-            yield finding("routes_differ", "warning", message, routes, key)
+            yield finding_at("routes_differ", "warning", message, routes, key)
     if derived:
         where = np.any([*derived.values()], axis=0)
         message = (
             f"At {_rows(contrast, where)} these rest on inputs of one grade in A and of another in B: "
             f"{names(list(derived), 30)}. Their differences are partly those of the inputs' routes."
         )
-        yield finding("grades_differ", "warning", message, where)
+        yield finding_at("grades_differ", "warning", message, where)
 
 
 def _interpolated(contrast: Contrast) -> Iterator[Finding]:
@@ -120,7 +119,7 @@ def _interpolated(contrast: Contrast) -> Iterator[Finding]:
     where = np.any([pair.interpolated for pair in pairs], axis=0)
     if where.any():
         message = f"Values of B were interpolated at {_rows(contrast, where)}. The tables mark them."
-        yield finding("interpolated", "note", message, where)
+        yield finding_at("interpolated", "note", message, where)
     if keys := [pair.key for pair in pairs if (pair.coarse & pair.a.known).any()]:
         coarse = np.any([pair.coarse & pair.a.known for pair in pairs], axis=0)
         message = (
@@ -128,7 +127,7 @@ def _interpolated(contrast: Contrast) -> Iterator[Finding]:
             "between just two points, and the error of that may exceed the difference. "
             "If A has more points, exchange A and B."
         )
-        yield finding("coarse_interpolation", "warning", message, coarse)
+        yield finding_at("coarse_interpolation", "warning", message, coarse)
 
 
 def _gaps(contrast: Contrast) -> Iterator[Finding]:
@@ -145,7 +144,7 @@ def _gaps(contrast: Contrast) -> Iterator[Finding]:
             f"At some or all of {_rows(contrast, where)} there is no comparison of the "
             f"{names(list(gaps), 8)}: B has no values of one route and grade on both sides."
         )
-        yield finding("not_interpolated", "note", message, where)
+        yield finding_at("not_interpolated", "note", message, where)
 
 
 def _temperatures(contrast: Contrast) -> Iterator[Finding]:
@@ -157,7 +156,7 @@ def _temperatures(contrast: Contrast) -> Iterator[Finding]:
             f"At {_rows(contrast, where)}, B's temperature differs by up to {np.nanmax(apart):.2f} K, and "
             "was taken as the same."
         )
-        yield finding("temperatures_differ", "note", message, where, "temperature")
+        yield finding_at("temperatures_differ", "note", message, where, "temperature")
 
 
 def _one_sided(contrast: Contrast) -> Iterator[Finding]:

@@ -7,13 +7,18 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.concentrations import name_solution, name_solvent
 from sonomix._analysis.engine.layout import Layout
-from sonomix._arrays import IntArray, distinct
+from sonomix._arrays import BoolArray, IntArray, distinct
 from sonomix._messages import Message, Setting, on_page, setting
-from sonomix._study import Study, exclusions_of
+from sonomix._study import Finding, Severity, Study, exclusions_of
 from sonomix._wording import listing
 
 #: In Pa. Twice ambient pressure, so that no weather or altitude counts as raised.
 _RAISED_PRESSURE = 2e5
+
+
+def finding_at(code: str, severity: Severity, message: str, points: BoolArray, key: str = "") -> Finding:
+    """Return a finding on the points that a mask picks."""
+    return Finding(code, severity, message, tuple(np.flatnonzero(points).tolist()), key)
 
 
 def names(keys: Sequence[str], most: int = 3) -> str:

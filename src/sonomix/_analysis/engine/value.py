@@ -56,7 +56,7 @@ class Value:
 
     @property
     def exists(self) -> bool:
-        return bool(self._count) or not isinstance(self.values, np.ndarray) or self.count > 0
+        return not isinstance(self.values, np.ndarray) or self.count > 0
 
     @property
     def is_whole(self) -> bool:

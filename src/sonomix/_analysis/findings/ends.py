@@ -180,7 +180,7 @@ def _extrapolated(by_moles: FloatArray, by_mass: FloatArray, values: FloatArray)
         for places in (by_moles, by_mass)
         for part in (slice(0, 2), slice(0, 3))
     ]
-    likely = sum(sorted(plain)[1:3]) / 2  # the median
+    likely = float(median(plain))
     steep = _at_zero(np.sqrt(by_moles[:2]).tolist(), values[:2].tolist())
     further = _at_zero(by_mass[1:].tolist(), values[1:].tolist())
     closest = min(np.sign(likely) * each for each in (*plain, steep, further))

@@ -6,14 +6,14 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.evaluator import Evaluator
+from sonomix._analysis.engine.phrases import finding_at
 from sonomix._analysis.learned.liquids import learned_liquids
 from sonomix._analysis.learned.mixtures import learned_mixture
-from sonomix._arrays import BoolArray
 from sonomix._catalogue.route import RouteKind
 from sonomix._catalogue.routes.learned import VOLUME
 from sonomix._catalogue.routes.terms import ALPHA, CP, RHO, U
 from sonomix._learned.domain import OutsideReason
-from sonomix._study import Finding, Severity
+from sonomix._study import Finding
 from sonomix._wording import listing
 
 
@@ -36,7 +36,7 @@ def _of_mixtures(evaluator: Evaluator) -> Iterator[Finding]:
             f"The learned model is outside its training here: {reasons}. Its values may be off by more than "
             "their uncertainty."
         )
-        yield _finding(
+        yield finding_at(
             "outside_training", "warning" if (points & is_taken).any() else "note", message, points, key
         )
     if (many := given & (np.count_nonzero(study.mole_fractions, axis=1) > 2)).any():
@@ -44,14 +44,14 @@ def _of_mixtures(evaluator: Evaluator) -> Iterator[Finding]:
             "The learned model builds three or more components from their binaries. Its uncertainty was "
             "tested on binaries alone, and may be too small here."
         )
-        yield _finding("learned_from_binaries", "note", message, many, key)
+        yield finding_at("learned_from_binaries", "note", message, many, key)
     for pair in found.immiscible if evaluator.options.stand_ins else ():
         message = (
             f"Judged by their structures, {listing([study.components[i].name for i in pair])} probably do "
             "not mix at all compositions. The prediction is for one liquid phase, which may not exist. "
             "Check their miscibility first."
         )
-        yield _finding("immiscible", "warning", message, study.mole_fractions[:, pair].min(axis=1) > 0)
+        yield finding_at("immiscible", "warning", message, study.mole_fractions[:, pair].min(axis=1) > 0)
 
 
 def _of_liquids(evaluator: Evaluator) -> Iterator[Finding]:
@@ -72,7 +72,7 @@ def _of_liquids(evaluator: Evaluator) -> Iterator[Finding]:
             "be off by more than their uncertainty."
         )
         points = np.any([own & (study.mole_fractions[:, index] > 0) for _, index, own in doubts], axis=0)
-        yield _finding("liquid_outside_training", "note", message, points, f"{CP}.learned")
+        yield finding_at("liquid_outside_training", "note", message, points, f"{CP}.learned")
 
 
 def _reasons(evaluator: Evaluator, doubts: Sequence[tuple[OutsideReason, tuple[int, ...]]]) -> str:
@@ -84,7 +84,3 @@ def _reasons(evaluator: Evaluator, doubts: Sequence[tuple[OutsideReason, tuple[i
     return "; ".join(
         reason.value + (f" ({listing(own)})" if any(own) else "") for reason, own in whose.items()
     )
-
-
-def _finding(code: str, severity: Severity, message: str, points: BoolArray, key: str = "") -> Finding:
-    return Finding(code, severity, message, tuple(np.flatnonzero(points).tolist()), key)

@@ -7,7 +7,7 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.missing import beyond_validity
-from sonomix._analysis.engine.phrases import name_states, names
+from sonomix._analysis.engine.phrases import finding_at, name_states, names
 from sonomix._analysis.findings.built_in_liquids import table_findings
 from sonomix._analysis.findings.choices import forced_route_findings
 from sonomix._analysis.findings.learned import learned_findings
@@ -19,7 +19,7 @@ from sonomix._arrays import BoolArray
 from sonomix._catalogue.route import Grade, Route
 from sonomix._grouping import combine
 from sonomix._messages import Setting, setting
-from sonomix._study import Finding, Severity, Study, name_points
+from sonomix._study import Finding, Study, name_points
 from sonomix._wording import listing
 
 #: An isotherm that wanders more than this, in K, shows it in the third decimal of the excess volume.
@@ -48,10 +48,6 @@ def method_findings(evaluator: Evaluator) -> Iterator[Finding]:
         yield Finding("route_failed", "warning", message, key=failure.key)
 
 
-def finding(code: str, severity: Severity, message: str, points: BoolArray, key: str = "") -> Finding:
-    return Finding(code, severity, message, tuple(np.flatnonzero(points).tolist()), key)
-
-
 def chosen(evaluator: Evaluator, route: Route) -> BoolArray:
     """Return the points at which a route gives the best value."""
     return evaluator[route.quantity].given_by(route)
@@ -67,7 +63,7 @@ def _flory_root(evaluator: Evaluator) -> Iterator[Finding]:
             f"Flory's equation of state has no liquid root at {where}, so the theory gives nothing "
             "there. That happens where a pure liquid hardly expands with heat, or the mixture would boil."
         )
-        yield finding("flory_no_liquid_root", "note", message, points, route.key)
+        yield finding_at("flory_no_liquid_root", "note", message, points, route.key)
 
 
 def uncertainty_findings(study: Study) -> Iterator[Finding]:
@@ -122,7 +118,7 @@ def _wandering(evaluator: Evaluator) -> Iterator[Finding]:
             f"{offset.max():.2f} K from its mean. They are treated as one temperature; each 0.01 K between a "
             "mixture and its pure liquids shifts the excess volume by about 0.001 cm³/mol."
         )
-        yield finding(
+        yield finding_at(
             "temperature_wanders", "warning" if offset.max() > _WIDE_WANDER else "note", message, far
         )
 
@@ -136,7 +132,7 @@ def _interpolated(evaluator: Evaluator) -> Iterator[Finding]:
             "The quantities were measured at different states. Interpolated between measurements on both "
             f"sides are {listing(counts)} of the points; their route says so."
         )
-        yield finding("interpolated", "note", message, np.any(list(filled.values()), axis=0))
+        yield finding_at("interpolated", "note", message, np.any(list(filled.values()), axis=0))
 
 
 def _repeats(evaluator: Evaluator) -> Iterator[Finding]:
@@ -152,4 +148,4 @@ def _repeats(evaluator: Evaluator) -> Iterator[Finding]:
             f"Some states were measured more than once ({where}). Every row is kept and fitted; a repeated "
             "pure liquid enters the excess values by its mean."
         )
-        yield finding("repeated_points", "note", message, repeated)
+        yield finding_at("repeated_points", "note", message, repeated)

@@ -6,7 +6,7 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.evaluator import Evaluator
-from sonomix._analysis.engine.phrases import amount, exclusion, leaving_out, name_states, names
+from sonomix._analysis.engine.phrases import amount, exclusion, finding_at, leaving_out, name_states, names
 from sonomix._analysis.inputs.slopes import LEAST_SLOPE, density_slopes, impossible_slopes, off_isotherms
 from sonomix._analysis.inputs.solvents import is_learned, water_share
 from sonomix._arrays import BoolArray, count_distinct, median
@@ -93,7 +93,7 @@ def doubtful_values(evaluator: Evaluator, explained: Collection[int]) -> Iterato
         )
         # A slope that came through a fit may be that fit's fault.
         severity: Severity = "warning" if (impossible & sound & ~slopes.through_fit).any() else "note"
-        yield _finding("expansivity_impossible", severity, message, impossible, ALPHA)
+        yield finding_at("expansivity_impossible", severity, message, impossible, ALPHA)
     used = _by_route(evaluator, "temperature_series") | _by_route(evaluator, "acoustic", [ALPHA])
     size = np.maximum(np.abs(slopes.slope), LEAST_SLOPE)
     bend = np.where(slopes.count == 3, np.abs(slopes.curvature), 0.0)
@@ -109,7 +109,7 @@ def doubtful_values(evaluator: Evaluator, explained: Collection[int]) -> Iterato
         )
         message += "Check them; the" if far.any() else "The"
         message += " expansivity there, and what rests on it, is doubtful."
-        yield _finding("expansivity_doubtful", "warning" if far.any() else "note", message, points, ALPHA)
+        yield finding_at("expansivity_doubtful", "warning" if far.any() else "note", message, points, ALPHA)
     if not far.any():
         yield from _far_from_ideal(evaluator, used & sound)
     yield from _implausible(evaluator, sound & ~rough)
@@ -127,7 +127,7 @@ def _far_from_ideal(evaluator: Evaluator, sound: BoolArray) -> Iterator[Finding]
             "of the mixtures or of a pure liquid are probably off at one temperature. Check them; the "
             "expansivity there, and what rests on it, is doubtful."
         )
-        yield _finding("expansivity_doubtful", "warning", message, points, ALPHA)
+        yield finding_at("expansivity_doubtful", "warning", message, points, ALPHA)
 
 
 def _implausible(evaluator: Evaluator, sound: BoolArray) -> Iterator[Finding]:
@@ -147,12 +147,8 @@ def _implausible(evaluator: Evaluator, sound: BoolArray) -> Iterator[Finding]:
                 f"{value}, which no such liquid has. Check the unit and the power of ten of any measured "
                 "expansivity, heat capacity or isothermal compressibility."
             )
-            yield _finding("thermal_implausible", "warning", message, points, key)
+            yield finding_at("thermal_implausible", "warning", message, points, key)
             return
-
-
-def _finding(code: str, severity: Severity, message: str, points: BoolArray, key: str = "") -> Finding:
-    return Finding(code, severity, message, tuple(np.flatnonzero(points).tolist()), key)
 
 
 def _chosen(evaluator: Evaluator, route: Route) -> BoolArray:
@@ -183,14 +179,16 @@ def _water(evaluator: Evaluator) -> Iterator[Finding]:
             "not report these estimates, or what rests on them, as experimental values."
         )
         grave = (spreading & (water_share(evaluator.study) > _WATERY)).any()
-        yield _finding("estimate_for_water", "warning" if grave else "note", message, points)
+        yield finding_at("estimate_for_water", "warning" if grave else "note", message, points)
     if keys := [key for key in (ALPHA, CP) if (_by_route(evaluator, "ideal_mixing", [key]) & wet).any()]:
         message = (
             f"The {names(keys)} of the mixtures {'rests' if len(keys) == 1 else 'rest'} on ideal mixing, "
             "which with water can be wrong by 20 % and more. That carries over to what is marked "
             "approximate, but not to the excess properties."
         )
-        yield _finding("ideal_mixing_with_water", "note", message, _by_route(evaluator, "ideal_mixing") & wet)
+        yield finding_at(
+            "ideal_mixing_with_water", "note", message, _by_route(evaluator, "ideal_mixing") & wet
+        )
 
 
 def _from_solvent(evaluator: Evaluator) -> Iterator[Finding]:
@@ -206,7 +204,7 @@ def _from_solvent(evaluator: Evaluator) -> Iterator[Finding]:
         )
         if beyond.any():
             message += f" Above {100 * DILUTE:g} % of solute by mass, or under pressure, that is an estimate."
-        yield _finding("from_solvent", "note", message, used[ALPHA] | used[CP])
+        yield finding_at("from_solvent", "note", message, used[ALPHA] | used[CP])
 
 
 def _estimates(evaluator: Evaluator) -> Iterator[Finding]:
@@ -226,7 +224,7 @@ def _estimates(evaluator: Evaluator) -> Iterator[Finding]:
     )
     if wanted and not evaluator.options.stand_ins:
         message += f" {listing(wanted).capitalize()} would replace the estimates with exact values."
-    yield _finding("estimated", "note", message, points)
+    yield finding_at("estimated", "note", message, points)
 
 
 def _estimated_by(evaluator: Evaluator, keys: Sequence[str]) -> tuple[str, str]:
@@ -258,10 +256,12 @@ def _few_temperatures(evaluator: Evaluator) -> Iterator[Finding]:
         )
         missed = water_share(evaluator.study) * _WATERY_CURVATURE * slopes.span / 2
         far = straight & (missed > _FAR_OFF * np.maximum(np.abs(slopes.slope), LEAST_SLOPE))
-        yield _finding("expansivity_from_line", "warning" if far.any() else "note", message, straight, ALPHA)
+        yield finding_at(
+            "expansivity_from_line", "warning" if far.any() else "note", message, straight, ALPHA
+        )
     if (three := used & wet & (slopes.count == 3) & (np.abs(slopes.curvature) > _WATERY_BEND)).any():
         message = (
             "With water, a parabola through three temperatures misses the expansivity at the lowest and the "
             "highest by 5 % over 20 K, and by more over a wider range or near 4 °C. A fourth would cure this."
         )
-        yield _finding("expansivity_three_temperatures", "note", message, three, ALPHA)
+        yield finding_at("expansivity_three_temperatures", "note", message, three, ALPHA)

@@ -8,7 +8,7 @@ import numpy as np
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.layout import Isotherm
 from sonomix._analysis.engine.value import Value, code, nothing
-from sonomix._analysis.inputs.excess_fits import Pair, fits_of, fittable
+from sonomix._analysis.inputs.excess_fits import Pair, fittable, on_isotherms
 from sonomix._analysis.inputs.fitted_models import FitRecord
 from sonomix._analysis.inputs.other_studies import related, same_state
 from sonomix._arrays import FloatArray, IntArray
@@ -44,8 +44,8 @@ def _binary_fits(evaluator: Evaluator, key: str, isotherm: Isotherm) -> dict[Pai
     found: dict[Pair, tuple[Fit, int]] = {}
     for source, places in [*related(evaluator), (evaluator, list(range(len(evaluator.study.components))))]:
         states = same_state(source, isotherm.temperature, isotherm.pressure)
-        for record in fits_of(source, key) if states else ():
-            if record.temperature is not None and source.layout.state[record.points[0]] == states[0]:
+        for record in on_isotherms(source, key)[0] if states else ():
+            if source.layout.state[record.points[0]] == states[0]:
                 i, j = (places[index] for index in record.components)
                 pair = min(i, j), max(i, j)
                 if pair not in found or is_whole(record.fit.details["stretches"]):

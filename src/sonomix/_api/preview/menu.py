@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from sonomix._liquids import compounds
+from sonomix._messages import CHOICE_NAMES, SHARE_NAMES
 from sonomix._readers.formats import suffixes
 from sonomix._readers.language.vocabulary import KINDS, PER_MASS
 
@@ -17,12 +18,7 @@ _MORE_UNITS = {
     "sound_speed": ("km/s",),
     "viscosity": ("cP",),
 }
-_SHARES = {
-    "x": ("mole fraction", ("1", "%")),
-    "w": ("mass fraction", ("1", "%")),
-    "phi": ("volume fraction", ("1", "%")),
-    "mass": ("mass", ("g", "mg", "kg")),
-}
+_SHARE_UNITS = {"x": ("1", "%"), "w": ("1", "%"), "phi": ("1", "%"), "mass": ("g", "mg", "kg")}
 
 
 @dataclass(frozen=True)
@@ -46,19 +42,19 @@ def column_menu() -> dict[str, list[Choice]]:
         "Measured": list(measured.values()),
         "Composition": [
             *(
-                Choice(f"{key}{number}", f"{name} of component {number}", units)
-                for key, (name, units) in _SHARES.items()
+                Choice(f"{key}{number}", f"{name} of component {number}", _SHARE_UNITS[key])
+                for key, name in SHARE_NAMES.items()
                 for number in range(1, 5)
             ),
             Choice("molality", "molality", ("mol/kg", "mmol/kg")),
             Choice("molarity", "molarity", ("mol/L", "mmol/L")),
         ],
         "Other": [
-            Choice("ignore", "leave out"),
+            Choice("ignore", CHOICE_NAMES["ignore"]),
             Choice("u(density)", "uncertainty of the density", measured["density"].units),
             Choice("u(sound_speed)", "uncertainty of the sound speed", measured["sound_speed"].units),
-            Choice("liquid", "name of a pure liquid"),
-            Choice("sample", "name of a sample"),
+            Choice("liquid", CHOICE_NAMES["liquid"]),
+            Choice("sample", CHOICE_NAMES["sample"]),
         ],
         "Derived": [Choice(kind.key, kind.name, kind.units) for kind in KINDS if kind.reported],
     }

@@ -73,7 +73,7 @@ def main_plots(analysis: Analysis) -> list[Plot]:
     plots: list[Plot] = []
     count, most = 0, _MOST_OF_A_SOLUTION if analysis.layout.is_solution else _MOST_MAIN
     for column in (analysis.columns[key] for key in MAIN_KEYS if key in analysis.columns):
-        if analysis.options.best_available and not (column.known & analysis.layout.is_mixture).any():
+        if analysis.options.best_available and not analysis.has_mixtures(column):
             continue
         if count < most and (_is_trusted(analysis, column) or _is_central(analysis, column)):
             own = plots_of(analysis, column)

@@ -124,7 +124,7 @@ def _grids(analysis: Analysis) -> list[_Samples]:
         # Flory's excess heat capacity can miss even the sign, and this table's heading would not name him.
         predicted = [c for c in predicted if c.key != "excess_heat_capacity" or c.grades[-1] < Grade.MODEL]
         if analysis.options.best_available:  # what only a pure liquid has is no prediction
-            predicted = [c for c in predicted if (c.known & analysis.layout.is_mixture).any()] or predicted
+            predicted = [c for c in predicted if analysis.has_mixtures(c)] or predicted
         return [_Samples(predicted, np.ones(len(analysis.study), dtype=bool), [])] if predicted else []
     best = {key: c for key, c in columns.items() if not c.route and key not in analysis.unavailable}
     grids: list[_Samples] = []

@@ -67,7 +67,7 @@ def headline_table(analysis: Analysis) -> Table:
         # A solution's story is its solute, and not an estimate of its heat capacity.
         columns = [column for column in columns if column.grades[-1] is not Grade.ESTIMATE]
     if analysis.options.best_available:  # what only a pure liquid has is no prediction
-        columns = [each for each in columns if (each.known & analysis.layout.is_mixture).any()] or columns
+        columns = [each for each in columns if analysis.has_mixtures(each)] or columns
     lows, highs, decimals, routes, words = [], [], [], [], []
     for column in columns:
         counted = column.known
@@ -100,7 +100,7 @@ def opening_table(analysis: Analysis) -> Table:
     if analysis.study.measured:
         return headline_table(analysis)
     columns = [analysis.columns[key] for key in _PREDICTED if key in analysis.columns]
-    columns = [column for column in columns if (column.known & analysis.layout.is_mixture).any()]
+    columns = [column for column in columns if analysis.has_mixtures(column)]
     return prediction_table(analysis, "prediction", "Prediction", columns or [analysis.column("density")])
 
 

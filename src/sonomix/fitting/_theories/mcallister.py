@@ -58,7 +58,7 @@ def mcallister(
     ways = floats([comb(bodies, each) for each in range(bodies + 1)])
 
     def shares(x: FloatArray) -> FloatArray:
-        return ways * powers(x, bodies + 1)[..., ::-1] * powers(np.asarray(1 - x), bodies + 1)
+        return ways * powers(x, bodies + 1)[..., ::-1] * powers(1 - x, bodies + 1)
 
     def equation(inner: FloatArray, x: FloatArray) -> FloatArray:
         clusters = np.array([first, *inner, second]) * cluster_masses
