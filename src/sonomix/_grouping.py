@@ -20,7 +20,7 @@ def pressure_levels(pressure: FloatArray) -> IntArray:
     return cluster(np.log(pressure + PRESSURE_GAP / PRESSURE_FRACTION), PRESSURE_FRACTION)
 
 
-def solute_free(mole_fractions: FloatArray, solute: int = 0) -> FloatArray:
+def solute_free(mole_fractions: FloatArray, solute: int) -> FloatArray:
     """Return the mole fractions of all components but one, without it."""
     rest = np.delete(mole_fractions, solute, axis=1)
     return rest / np.where(rest.any(axis=1), rest.sum(axis=1), 1.0)[:, None]

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -98,6 +98,42 @@ class StatedScale:
 
     scale: Scale
     levels: tuple[tuple[float, float], ...] = ()
+
+
+@dataclass(frozen=True)
+class Roles:
+    """Which of ``count`` components is the solute and which the main solvent. The rest are cosolutes."""
+
+    solute: int
+    solvent: int
+    count: int
+
+    @classmethod
+    def usual(cls, count: int) -> "Roles":
+        """Return those that hold where nothing tells otherwise: the solute first, and the solvent last."""
+        return cls(0, count - 1, count)
+
+    @property
+    def is_usual(self) -> bool:
+        return self == self.usual(self.count)
+
+    @property
+    def cosolutes(self) -> list[int]:
+        return [index for index in range(self.count) if index not in (self.solute, self.solvent)]
+
+    @property
+    def medium(self) -> list[int]:
+        """What the solute is dissolved in: the cosolutes, and then the main solvent."""
+        return [*self.cosolutes, self.solvent] if self.count > 1 else []
+
+    @property
+    def order(self) -> list[int]:
+        """The solute, the cosolutes and the main solvent."""
+        return [self.solute, *self.medium]
+
+    def among(self, order: Sequence[int]) -> "Roles":
+        """Return the roles of the same components, once they are listed in this order."""
+        return Roles(order.index(self.solute), order.index(self.solvent), self.count)
 
 
 @dataclass(frozen=True)
@@ -202,7 +238,7 @@ class Study:
     Attributes
     ----------
     components
-        In the order of the mole fractions.
+        In the order in which they were named, which is that of the mole fractions.
     temperature, pressure
         In K and Pa, one for each point.
     mole_fractions
@@ -220,8 +256,8 @@ class Study:
     citation
         The publication, where the input names one.
     is_solution
-        True where the composition was a concentration, or a component is a dissolved solid. The solute is
-        then first, and the solvent last.
+        True where the composition was a concentration, or a component is a dissolved solid. See
+        :attr:`solute` and :attr:`solvent`.
     repeatabilities
         The scatter from point to point, where the user gave it; under the same keys as the uncertainties.
     """
@@ -251,6 +287,8 @@ class Study:
     _specimens: Mapping[Identity, Specimen] = field(default_factory=dict)
     #: In a prediction, the user's values of the pure liquids at each point, with a column for each component.
     _pure: Mapping[str, FloatArray] = field(default_factory=dict)
+    #: Read them with `roles_of`.
+    _roles: Roles | None = None
 
     def __len__(self) -> int:
         return len(self.temperature)
@@ -262,6 +300,50 @@ class Study:
     def title(self) -> str:
         """The components' names, joined by plus signs."""
         return " + ".join(component.name for component in self.components)
+
+    @property
+    def solute(self) -> Component | None:
+        """A solution's solute, which may be any of the components. None for any other study."""
+        return self.components[roles_of(self).solute] if self.is_solution else None
+
+    @property
+    def solvent(self) -> Component | None:
+        """A solution's main solvent. None for any other study."""
+        return self.components[roles_of(self).solvent] if self.is_solution else None
+
+
+def roles_of(study: Study) -> Roles:
+    """Return a solution's roles. Any other study has the usual ones."""
+    return study._roles or Roles.usual(len(study.components))
+
+
+def by_role(study: Study) -> tuple[Component, ...]:
+    """Return the solute, the cosolutes and the main solvent."""
+    return tuple(study.components[index] for index in roles_of(study).order)
+
+
+def is_by_fraction(study: Study) -> bool:
+    """Tell whether a solution was given as a mixture would be: in fractions, and with no concentration."""
+    fractions = (Scale.MOLE_FRACTION, Scale.MASS_FRACTION, Scale.VOLUME_FRACTION)
+    return bool(study._scales) and all(each.scale in fractions for each in study._scales)
+
+
+def was_renumbered(study: Study) -> bool:
+    """Tell whether release 0.2.0 stored the study, after it had moved the solute to the front."""
+    return roles_of(study).is_usual and any(each.code == "solute_first" for each in study.findings)
+
+
+def in_order(study: Study, order: Sequence[int]) -> Study:
+    """Return the same study with its components in another order. Each keeps its role."""
+    places = list(order)
+    return replace(
+        study,
+        components=tuple(study.components[index] for index in places),
+        mole_fractions=study.mole_fractions[:, places],
+        _scales=tuple(study._scales[index] for index in places) if study._scales else (),
+        _pure={key: table[:, places] for key, table in study._pure.items()},
+        _roles=roles_of(study).among(places) if study.is_solution else None,
+    )
 
 
 def molar_masses(components: Sequence[Component]) -> FloatArray:

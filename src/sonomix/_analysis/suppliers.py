@@ -85,6 +85,11 @@ SUPPLIERS = {
         jacobian=AddsNothing("The user can state no uncertainty for a molar mass."),
         lacks=needing("the molar masses"),
     ),
+    "roles": Supplier(
+        value=columns.roles,
+        jacobian=AddsNothing("It only says which component is which."),
+        lacks=needing("a solution"),
+    ),
     "measured": Supplier(
         value=columns.measured_or_given,
         jacobian=of_supplied.from_pure_rows(of_supplied.measured),
@@ -255,7 +260,7 @@ SUPPLIERS = {
         jacobian=of_fits.limit,
         lacks=needing(
             "three or more concentrations on the isotherm; for a derivative, two or more temperatures, and "
-            "four for the second; for a transfer, the same solute in the last component alone; for a fixed "
+            "four for the second; for a transfer, the same solute in the main solvent alone; for a fixed "
             "slope, a salt of known structure in water"
         ),
         keys=limits.LIMIT_KEYS,

@@ -20,7 +20,7 @@ from sonomix._liquids.compounds import component
 from sonomix._messages import Asker, Setting, command, setting
 from sonomix._process import keep_freed_memory
 from sonomix._readers.formats import suffixes
-from sonomix._readers.literature import LiteratureFile, read_literature
+from sonomix._readers.literature import InputSystem, LiteratureFile, read_literature
 from sonomix._version import __version__
 
 JOURNAL = "journal.jsonl"
@@ -97,7 +97,7 @@ def _shared_literature(paths: Sequence[Path], options: Mapping[str, Any]) -> lis
     """Read it once, so that a table that names no system is never taken for that of each file in turn."""
     defined = defined_by(options.get("structures"))
     given = tuple(component(each) for each in with_structures(options.get("components", ()), defined))
-    files = read_literature(paths, [given] if len(given) > 1 else [], (*defined, *given))
+    files = read_literature(paths, [InputSystem(given, given)] if len(given) > 1 else [], (*defined, *given))
     return [replace(file, is_shared=True) for file in files]
 
 

@@ -19,8 +19,8 @@ from sonomix._process import one_thread
 from sonomix._readers import ReadOptions, read_studies
 from sonomix._readers.join.amendments import with_repeatabilities, with_uncertainties
 from sonomix._readers.join.exclusions import with_exclusions, with_places
-from sonomix._readers.literature import LiteratureFile, read_literature, with_literature
-from sonomix._study import Component, Study, identity
+from sonomix._readers.literature import InputSystem, LiteratureFile, read_literature, with_literature
+from sonomix._study import Study, by_role, identity
 from sonomix.fitting._redlich_kister import Weighting
 
 if TYPE_CHECKING:
@@ -183,15 +183,16 @@ def analyze(
 
 def with_published(studies: Sequence[Study], literature: object) -> list[Study]:
     """Give studies the user's tables of published values."""
-    return with_literature(studies, literature_files(literature, [study.components for study in studies]))
+    systems = [InputSystem(study.components, by_role(study)) for study in studies]
+    return with_literature(studies, literature_files(literature, systems))
 
 
-def literature_files(literature: object, systems: Sequence[tuple[Component, ...]]) -> list[LiteratureFile]:
+def literature_files(literature: object, systems: Sequence[InputSystem]) -> list[LiteratureFile]:
     return read_literature([] if literature is None else _as_list(literature), systems)
 
 
 def _check_one_solute(studies: Sequence[Study], options: Options) -> None:
-    solutes = {identity(study.components[0]) for study in studies if study.is_solution}
+    solutes = {identity(study.solute) for study in studies if study.solute}
     if CRYSTAL_DENSITY.name in options.parameters and len(solutes) > 1:
         raise SonomixError(
             "A crystal's density is that of one solute, and there are several.\nPick one system with "

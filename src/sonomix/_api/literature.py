@@ -21,6 +21,7 @@ from sonomix._output.model.table import Table
 from sonomix._output.tables import survey as tables
 from sonomix._output.writers.stored_study import numbers
 from sonomix._process import one_thread
+from sonomix._readers.literature import InputSystem
 from sonomix._study import Component, Finding, Study, identity
 
 if TYPE_CHECKING:
@@ -131,7 +132,11 @@ def literature(
             + "."
         )
     if len(named) == 1:
-        added = [table for file in functions.literature_files(literature, [named]) for table in file.tables]
+        added = [
+            table
+            for file in functions.literature_files(literature, [InputSystem(named, named)])
+            for table in file.tables
+        ]
         return Literature(named, [], _partners(named[0], added))
     (study,) = functions.with_published([_unmeasured(named)], literature)
     pairs = [survey(*pair, curves_on(study, pair)) for pair in combinations(named, 2)]

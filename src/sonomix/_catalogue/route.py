@@ -93,6 +93,9 @@ _KINDS: dict[str, RouteKind] = {name: kind for kind in RouteKind for name in kin
 #: As a component's index: the component that the quantity is about, such as 2 in partial_molar_volume_2.
 EACH = -99
 
+#: As a component's index: a solution's main solvent, or the last component of a mixture.
+SOLVENT = -1
+
 
 @dataclass(frozen=True)
 class Pure:

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import PurePath
+from typing import NamedTuple
 
 from sonomix._errors import SonomixError, message_of
 from sonomix._messages import Setting, setting
@@ -33,6 +34,13 @@ _SELF_CONTAINED = (
 )
 
 
+class InputSystem(NamedTuple):
+    """The components of one system of the input: as they were named, and from the solute to the solvent."""
+
+    named: tuple[Component, ...]
+    by_role: tuple[Component, ...]
+
+
 @dataclass(frozen=True)
 class LiteratureFile:
     """What one file gave. One that ``is_shared`` by a batch need not bear on each of its inputs."""
@@ -46,11 +54,11 @@ class LiteratureFile:
 
 def read_literature(
     sources: Sequence["Source | LiteratureFile"],
-    systems: Sequence[tuple[Component, ...]],
+    systems: Sequence[InputSystem],
     defined: Sequence[Component] = (),
 ) -> list[LiteratureFile]:
     """Read each file by itself. The names of the input's ``systems`` hold here too, as the ``defined`` do."""
-    known = tuple(dict.fromkeys([*defined, *(each for system in systems for each in system)]))
+    known = tuple(dict.fromkeys([*defined, *(each for system in systems for each in system.named)]))
     return [
         source
         if isinstance(source, LiteratureFile)
@@ -60,7 +68,7 @@ def read_literature(
 
 
 def _file(
-    source: Loaded, number: int | None, systems: Sequence[tuple[Component, ...]], options: ReadOptions
+    source: Loaded, number: int | None, systems: Sequence[InputSystem], options: ReadOptions
 ) -> LiteratureFile:
     form = format_of(source) if isinstance(source, Content) else None
     findings: list[Finding] = []
@@ -80,13 +88,14 @@ def _file(
     return LiteratureFile(name, checksum, tuple(tables), tuple(dict.fromkeys(findings)))
 
 
-def _prepared(table: TidyTable, systems: Sequence[tuple[Component, ...]]) -> Iterator[TidyTable]:
+def _prepared(table: TidyTable, systems: Sequence[InputSystem]) -> Iterator[TidyTable]:
     """A column of solutes whose solvent only a title names, or only the input, gets a column of solvents."""
     table = with_limits(with_published_values(table))
     headers = {squash(column.header) for column in table.columns}
-    is_solution = any(share.scale in CONCENTRATIONS for share in shares_of(table))
-    if is_solution and {header for header in headers if SYSTEM_NAMES.fullmatch(header)} == {"solute"}:
-        solvents = {system[-1].name for system in systems if len(system) > 1}
+    if _has_concentrations(table) and {header for header in headers if SYSTEM_NAMES.fullmatch(header)} == {
+        "solute"
+    }:
+        solvents = {system.by_role[-1].name for system in systems if len(system.named) > 1}
         solvent = shared_component(table.titles, "", ())
         if solvent is None and len(solvents) == 1:
             solvent = solvents.pop()
@@ -97,7 +106,11 @@ def _prepared(table: TidyTable, systems: Sequence[tuple[Component, ...]]) -> Ite
     return by_source(table)
 
 
-def _completed(table: TidyTable, systems: Sequence[tuple[Component, ...]]) -> TidyTable:
+def _has_concentrations(table: TidyTable) -> bool:
+    return any(share.scale in CONCENTRATIONS for share in shares_of(table))
+
+
+def _completed(table: TidyTable, systems: Sequence[InputSystem]) -> TidyTable:
     """A table that names no system is of the input's, if that has but one."""
     names = table.system.names
     if len(set(systems)) != 1 or len(names) > 1 or (names and not shares_of(table)):
@@ -105,11 +118,14 @@ def _completed(table: TidyTable, systems: Sequence[tuple[Component, ...]]) -> Ti
     if any(isinstance(c.meaning, LiquidColumn) for c in table.columns):
         return table
     named = [c for c in table.columns if SYSTEM_NAMES.fullmatch(squash(c.header))]
-    if any(match(name, systems[0]) != 0 for name in (*names, *(c.cells.text(0) for c in named))):
+    (system,) = set(systems)
+    if any(match(name, system.by_role) != 0 for name in (*names, *(c.cells.text(0) for c in named))):
         return table
-    title = " + ".join(each.name for each in systems[0])
+    # A bare molality is the solute's, as is the fraction in a table that names the solute alone.
+    given = system.by_role if names or named or _has_concentrations(table) else system.named
+    title = " + ".join(each.name for each in given)
     table = _noting(table, f"names no system, and was taken to be of {title}, in that order")
-    return replace(table, system=replace(table.system, names=(), given=systems[0]))
+    return replace(table, system=replace(table.system, names=(), given=given))
 
 
 def _noting(table: TidyTable, what: str) -> TidyTable:

@@ -21,6 +21,7 @@ from sonomix._study import (
     Finding,
     Origin,
     Provenance,
+    Roles,
     Scale,
     Severity,
     StatedScale,
@@ -104,7 +105,17 @@ def _study(entry: Mapping[str, Any], provenance: Provenance) -> Study:
             if each
         },
         _pure=_pure(own.get("pure", {}), x.shape),
+        _roles=_roles(own["roles"], len(components)) if "roles" in own else None,
     )
+
+
+def _roles(entry: Mapping[str, Any], count: int) -> Roles:
+    numbers = entry["solute"], entry["solvent"]
+    if not all(type(each) is int and 1 <= each <= count for each in numbers) or len(set(numbers)) < min(
+        count, 2
+    ):
+        raise ValueError("its solute and its solvent are not two of its components")
+    return Roles(numbers[0] - 1, numbers[1] - 1, count)
 
 
 def _pure(tables: Mapping[str, Any], shape: tuple[int, ...]) -> dict[str, FloatArray]:

@@ -49,7 +49,7 @@ def test_a_solid_is_the_solute_on_any_scale_and_in_any_place(tmp_path, names, sc
     data[f"{scale}1"] = 1 / (1 + ratio) if names[0] == "water" else ratio / (1 + ratio)
     data.to_csv(tmp_path / "a.csv", index=False)
     result = sonomix.analyze(tmp_path / "a.csv", names)
-    assert result.components[-1].name == "water"
+    assert [each.name for each in result.components] == [name.partition("=")[0] for name in names]
     assert limits_of(result).limiting_molar_volume[0] * 1e6 == pytest.approx(211.5, abs=0.01)
     assert ("solute_first" in codes(result)) == (names[0] == "water")
     assert "missing_pure_liquid" not in codes(result)
@@ -61,7 +61,7 @@ def test_the_solute_among_two_solids_is_the_one_whose_series_were_measured():
     solute, salt = data.pop(GLYCINE) * MASSES["glycine"], data.pop(SALT) * MASSES["NaCl"]
     data["w(glycine)"], data["w(NaCl)"] = solute / (1 + solute), salt / (1 + salt) / (1 + solute)
     result = sonomix.analyze(data, ["water", "NaCl", "glycine"])
-    assert [each.name for each in result.components] == THREE
+    assert result.to_dict()["studies"][0]["roles"] == {"solute": 3, "solvent": 1, "cosolutes": [2]}
     assert limits_of(result).transfer_volume.dropna().to_numpy() * 1e6 == pytest.approx([0.3, 0.3, 1, 1])
 
 

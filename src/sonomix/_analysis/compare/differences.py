@@ -16,6 +16,7 @@ from sonomix._arrays import BoolArray, FloatArray, IntArray
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade
 from sonomix._errors import SonomixError
+from sonomix._study import by_role, in_order
 
 #: How a value of B was had at a point of A, best first.
 _OWN, _INTERPOLATED, _COARSE, _ABSENT = range(4)
@@ -79,6 +80,10 @@ class Contrast:
             )
         self.a, self.b, self.aligned = a, b, b
         self.matches = match_components(first.components, second.components)
+        if a.layout.is_solution and b.layout.is_solution:  # what is left over is matched by its role
+            found = match_components(by_role(first), by_role(second))
+            theirs = [replace(each, other=b.layout.roles.order[each.other]) for each in found]
+            self.matches = [theirs[a.layout.roles.order.index(at)] for at in range(len(theirs))]
         order = [match.other for match in self.matches]
         if order != sorted(order):  # analysed anew, since quantities such as X₁₂ depend on the order
             if ordered := [parameter.name for parameter in b.parameters if parameter.ordered]:
@@ -86,9 +91,7 @@ class Contrast:
                     f"B lists its components in another order than A, and its parameter {ordered[0]} holds "
                     "for that order only.\nAnalyse B with its components in A's order, or without it."
                 )
-            components = tuple(second.components[index] for index in order)
-            turned = replace(second, components=components, mole_fractions=second.mole_fractions[:, order])
-            self.aligned = Analysis(turned, b.options)
+            self.aligned = Analysis(in_order(second, order), b.options)
         self._targets: list[State] = [tuple(row) for row in states_of(a.layout).tolist()]
         self._stencils: Callable[[bytes], list[Stencil | None]] = cache(self._find_stencils)
         self.reach = self._stencils(np.ones(len(second), dtype=bool).tobytes())

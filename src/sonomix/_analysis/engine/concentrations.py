@@ -9,7 +9,7 @@ from sonomix._arrays import FloatArray
 from sonomix._study import Scale, molar_masses
 from sonomix._wording import listing
 
-#: With no scale on record, a cosolute is stated as a molality if the last liquid has at least this mole
+#: With no scale on record, a cosolute is stated as a molality if the main solvent has at least this mole
 #: fraction throughout. A judgement.
 _MAIN_SOLVENT = 0.8
 
@@ -30,6 +30,7 @@ class Concentration(NamedTuple):
     component: int
     scale: Scale
     values: FloatArray
+    is_of_solvent: bool = False
 
     def written(self, point: int) -> str:
         factor, unit = _WRITTEN[self.scale]
@@ -37,41 +38,43 @@ class Concentration(NamedTuple):
 
 
 def cosolutes(layout: Layout) -> list[Concentration]:
-    """Return the share of each component between the first and the last, in the solvent with no solute."""
-    count = len(layout.study.components)
-    return [_cosolute(layout, index) for index in range(1, count - 1)] if layout.is_solution else []
+    """Return the share of each cosolute, in the solvent with no solute."""
+    return [
+        Concentration(index, *_cosolute(layout, index), is_of_solvent=True)
+        for index in (layout.roles.cosolutes if layout.is_solution else ())
+    ]
 
 
-def _cosolute(layout: Layout, index: int) -> Concentration:
-    study, x = layout.study, layout.solvent_fractions
+def _cosolute(layout: Layout, index: int) -> tuple[Scale, FloatArray]:
+    study, x, column = layout.study, layout.solvent_fractions, layout.roles.medium.index(index)
     stated = study._scales[index] if study._scales else None
     if stated and stated.levels:
         along, values = np.array(sorted({(0.0, 0.0), *stated.levels})).T
-        return Concentration(index, stated.scale, np.interp(x[:, index - 1], along, values))
+        return stated.scale, np.interp(x[:, column], along, values)
     scale = stated.scale if stated else None
     if scale is Scale.MASS_FRACTION:
-        masses = x * molar_masses(study.components[1:])
+        masses = x * molar_masses(layout.medium)
         total = masses.sum(axis=1)
-        return Concentration(index, scale, masses[:, index - 1] / np.where(total > 0, total, np.nan))
+        return scale, masses[:, column] / np.where(total > 0, total, np.nan)
     if scale is Scale.MOLALITY or (scale is not Scale.MOLE_FRACTION and x[:, -1].min() > _MAIN_SOLVENT):
-        return Concentration(index, Scale.MOLALITY, layout.solvent_molalities[:, index - 1])
-    return Concentration(index, Scale.MOLE_FRACTION, x[:, index - 1])
+        return Scale.MOLALITY, layout.solvent_molalities[:, column]
+    return Scale.MOLE_FRACTION, x[:, column]
 
 
 def solute_concentration(layout: Layout, density: FloatArray | None = None) -> Concentration:
     """Return the solute's share of the whole, or else its molality. One per volume takes the density."""
-    study = layout.study
-    scale = study._scales[0].scale if study._scales else Scale.MOLALITY
-    x, masses = study.mole_fractions[:, 0], study.mole_fractions * molar_masses(study.components)
-    whole, solvent = masses.sum(axis=1), masses[:, 1:].sum(axis=1)
+    study, solute = layout.study, layout.roles.solute
+    scale = study._scales[solute].scale if study._scales else Scale.MOLALITY
+    x, masses = layout.solute_fraction, study.mole_fractions * molar_masses(study.components)
+    whole, solvent = masses.sum(axis=1), masses[:, layout.roles.medium].sum(axis=1)
     if scale is Scale.MOLE_FRACTION:
-        return Concentration(0, scale, x)
+        return Concentration(solute, scale, x)
     if scale is Scale.MASS_FRACTION:
-        return Concentration(0, scale, masses[:, 0] / whole)
+        return Concentration(solute, scale, masses[:, solute] / whole)
     if scale in (Scale.MOLARITY, Scale.MASS_CONCENTRATION) and density is not None:
-        amount = x if scale is Scale.MOLARITY else masses[:, 0]
-        return Concentration(0, scale, np.where(amount > 0, amount * density / whole, 0.0))
-    return Concentration(0, Scale.MOLALITY, x / np.where(solvent > 0, solvent, np.nan))
+        amount = x if scale is Scale.MOLARITY else masses[:, solute]
+        return Concentration(solute, scale, np.where(amount > 0, amount * density / whole, 0.0))
+    return Concentration(solute, Scale.MOLALITY, x / np.where(solvent > 0, solvent, np.nan))
 
 
 def name_solvent(layout: Layout, point: int, longest: int | None = None) -> str:
@@ -85,9 +88,11 @@ def name_solvent(layout: Layout, point: int, longest: int | None = None) -> str:
         return own if longest is None or len(own) <= longest else f"({index + 1})"
 
     count = len(layout.study.components)
-    present = np.flatnonzero(layout.solvent_fractions[point] > 0) + 1
-    if present.size < 2:
-        return name(int(present[0]) if present.size else count - 1)
+    present = [
+        index for index, x in zip(layout.roles.medium, layout.solvent_fractions[point], strict=True) if x > 0
+    ]
+    if len(present) < 2:
+        return name(present[0] if present else layout.roles.solvent)
     held = (each for each in cosolutes(layout) if each.component in present)
     return listing([f"{each.written(point)} {name(each.component)}" for each in held], count)
 
@@ -95,8 +100,8 @@ def name_solvent(layout: Layout, point: int, longest: int | None = None) -> str:
 def name_solution(layout: Layout, point: int) -> str:
     """Name a point's composition, as in ``0.2 mol/kg glycine in 0.15 mol/kg NaCl``."""
     study, solvent = layout.study, name_solvent(layout, point)
-    if not study.mole_fractions[point, 0]:
+    if not layout.solute_fraction[point]:
         return f"{solvent} alone"
     density = study.measured.get("density")
     solute = solute_concentration(layout, density if density is not None and density[point] > 0 else None)
-    return f"{solute.written(point)} {study.components[0].name} in {solvent}"
+    return f"{solute.written(point)} {layout.solute.name} in {solvent}"

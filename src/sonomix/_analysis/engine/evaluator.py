@@ -15,6 +15,7 @@ from sonomix._analysis.engine.value import NO_GRADE, Value, code, nothing, worst
 from sonomix._arrays import BoolArray
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import (
+    SOLVENT,
     Either,
     ExtensionError,
     Fitted,
@@ -353,11 +354,18 @@ class Evaluator:
         value, shape = self.pure[key], (-1, len(self.study.components))
         return Value(*(each.reshape(shape).take(self.layout.state, 0) for each in (value.values, value.rank)))
 
+    def components_of(self, item: Pure) -> Sequence[int]:
+        """Return the components whose pure liquids an input asks for."""
+        if item.component is None:
+            return range(len(self.study.components))
+        return [self.layout.roles.solvent if item.component == SOLVENT else item.component]
+
     def _gather(self, item: Pure) -> Value:
         table = self.pure_table(item.key)
         values, grades = table.values, table.grade
         if item.component is not None:
-            return Value(values[:, item.component], grades[:, item.component])
+            (index,) = self.components_of(item)
+            return Value(values[:, index], grades[:, index])
         rows, columns, main = self.layout.absent
         values[rows, columns], grades[rows, columns] = values[rows, main], grades[rows, main]
         return Value(values, worst(grades.T))

@@ -18,7 +18,7 @@ from sonomix._grouping import (
     temperature_levels,
 )
 from sonomix._liquids.curves import may_be_solid
-from sonomix._study import Study, is_water, saturated_points
+from sonomix._study import Component, Study, is_water, roles_of, saturated_points
 from sonomix.fitting._cibulka import on_a_line
 
 #: Mole fractions this close are one composition. A judgement: it is below any printed digit.
@@ -43,6 +43,7 @@ class Layout:
 
     def __init__(self, study: Study) -> None:
         self.study = study
+        self.roles = roles_of(study)
         self.stencils: dict[object, Any] = {}
 
     @cached_property
@@ -60,7 +61,7 @@ class Layout:
 
     @cached_property
     def composition(self) -> IntArray:
-        columns = self.study.mole_fractions.T
+        columns = self.study.mole_fractions.T[self.roles.order]
         return combine(*(cluster(column, _COMPOSITION_GAP) for column in columns[: max(1, len(columns) - 1)]))
 
     @cached_property
@@ -95,7 +96,7 @@ class Layout:
     @cached_property
     def is_solution(self) -> bool:
         """A dilute solid that stands first is a solute in a study that no reader made, too."""
-        return self.study.is_solution or self.is_dissolved(0)
+        return self.study.is_solution or self.is_dissolved(self.roles.solute)
 
     def is_dissolved(self, component: int) -> bool:
         """Tell whether a component is a known compound that is no known liquid, and is always dilute."""
@@ -105,18 +106,39 @@ class Layout:
             return False
         return is_dilute and bool(inchikey) and may_be_solid(inchikey, self.study.temperature)
 
+    @property
+    def solute(self) -> Component:
+        return self.study.components[self.roles.solute]
+
+    @property
+    def main_solvent(self) -> Component:
+        return self.study.components[self.roles.solvent]
+
+    @property
+    def medium(self) -> list[Component]:
+        """The cosolutes, and then the main solvent."""
+        return [self.study.components[index] for index in self.roles.medium]
+
+    @property
+    def solute_fraction(self) -> FloatArray:
+        return self.study.mole_fractions[:, self.roles.solute]
+
     @cached_property
     def solvent_fractions(self) -> FloatArray:
-        """The mole fractions of all components but the first, without it."""
-        return solute_free(self.study.mole_fractions)
+        """The mole fractions within the solvent, with a column for each component of the `medium`."""
+        return solute_free(self.study.mole_fractions[:, self.roles.order], 0)
+
+    @cached_property
+    def in_main_solvent(self) -> BoolArray:
+        """The points with no cosolute."""
+        return self.solvent_fractions[:, -1] >= 1
 
     @cached_property
     def solvent_molalities(self) -> FloatArray:
-        """Those of the components between the first and the last, in the last; NaN where it is absent."""
+        """Those of the cosolutes, in the main solvent; NaN where that is absent."""
         x = self.study.mole_fractions
-        return x[:, 1:-1] / (
-            np.where(x[:, -1:] > 0, x[:, -1:], np.nan) * self.study.components[-1].molar_mass
-        )
+        main = x[:, [self.roles.solvent]]
+        return x[:, self.roles.cosolutes] / (np.where(main > 0, main, np.nan) * self.main_solvent.molar_mass)
 
     @cached_property
     def solvent(self) -> IntArray:

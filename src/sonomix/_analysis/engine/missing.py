@@ -122,7 +122,7 @@ def _of_pure_liquids(evaluator: Evaluator, item: Pure) -> Needs:
         table = points.reshape(-1, count)[evaluator.layout.state]
         if item.component is None:
             table = table & (evaluator.study.mole_fractions > 0)
-        for index in range(count) if item.component is None else [item.component % count]:
+        for index in evaluator.components_of(item):
             if table[:, index].any():
                 needs[Need(need.key, need.condition, index)] = table[:, index]
     return needs

@@ -64,8 +64,8 @@ def table_findings(evaluator: Evaluator) -> Iterator[Finding]:
 
 def _solvent_filled(evaluator: Evaluator, index: int, keys: list[str], points: IntArray) -> Iterator[Finding]:
     layout, components = evaluator.layout, evaluator.study.components
-    points = points[layout.solvent_fractions[points, -1] >= 1]
-    if index == len(components) - 1 and points.size:
+    points = points[layout.in_main_solvent[points]]
+    if index == layout.roles.solvent and points.size:
         message = (
             f"Your table has no {names(keys)} of the solvent alone at {name_states(layout, points)}, so the "
             f"built-in {components[index].name} is used. An offset of your instrument then does not cancel: "
@@ -82,9 +82,11 @@ def _solvent_filled(evaluator: Evaluator, index: int, keys: list[str], points: I
 
 def _leads_to_solvent(evaluator: Evaluator, key: str, points: IntArray) -> bool:
     """Tell whether each isotherm's solutions, carried to zero concentration, meet the built-in solvent."""
-    x, values = evaluator.study.mole_fractions[:, 0], evaluator.study.measured[key]
-    effects = values - evaluator.pure_table(key).values[:, -1]
-    points = points[np.isfinite(effects[points]) & in_use(evaluator, key)[evaluator.layout.state[points], -1]]
+    x, main = evaluator.layout.solute_fraction, evaluator.layout.roles.solvent
+    effects = evaluator.study.measured[key] - evaluator.pure_table(key).values[:, main]
+    points = points[
+        np.isfinite(effects[points]) & in_use(evaluator, key)[evaluator.layout.state[points], main]
+    ]
     for own in (points[each] for each in groups(evaluator.layout.state[points]) if each.size):
         count = count_distinct(x[own])
         if count < _FEWEST_TO_EXTRAPOLATE:

@@ -39,6 +39,10 @@ def masses(evaluator: Evaluator, _: Supplied) -> Value:
     return _as_read(evaluator, molar_masses(evaluator.study.components))
 
 
+def roles(evaluator: Evaluator, _: Supplied) -> Value:
+    return _as_read(evaluator, np.array(evaluator.layout.roles.order))
+
+
 def _as_read(evaluator: Evaluator, values: FloatArray | None) -> Value:
     return nothing(len(evaluator)) if values is None else Value(values, code(Grade.MEASURED))
 

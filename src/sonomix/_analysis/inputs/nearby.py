@@ -57,9 +57,7 @@ def _between(evaluator: Evaluator, known: BoolArray) -> Iterator[_Entry]:
     study, layout = evaluator.study, evaluator.layout
     lines = [(layout.series, study.temperature, _WIDEST_IN_TEMPERATURE)]
     if len(study.components) > 1:
-        lines.append(
-            (combine(layout.state, layout.solvent), study.mole_fractions[:, 0], _WIDEST_IN_COMPOSITION)
-        )
+        lines.append((combine(layout.state, layout.solvent), layout.solute_fraction, _WIDEST_IN_COMPOSITION))
     wanted = ~known
     for labels, position, widest in lines:
         for point, others in _gaps(labels, known, wanted):

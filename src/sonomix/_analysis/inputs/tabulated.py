@@ -85,7 +85,7 @@ def in_use(evaluator: Evaluator, key: str) -> BoolArray:
     present = np.zeros_like(used)
     np.logical_or.at(present, layout.state, evaluator.study.mole_fractions > 0)
     if layout.is_solution:  # only the solvent is a liquid
-        present[:, :-1] = False
+        present &= np.arange(count) == layout.roles.solvent
     return used & present
 
 

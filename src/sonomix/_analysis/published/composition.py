@@ -17,7 +17,7 @@ from sonomix._analysis.published.comparison import EXCESS_VOLUME
 from sonomix._analysis.published.expected import Expected, Sample
 from sonomix._arrays import BoolArray, FloatArray, count_distinct, quantile
 from sonomix._messages import Setting, setting
-from sonomix._study import ColumnReading, Finding, Study, molar_masses
+from sonomix._study import ColumnReading, Finding, Study, is_by_fraction, molar_masses, was_renumbered
 from sonomix._wording import quote
 
 _SCALES = {"x": "mole fraction", "w": "mass fraction", "phi": "volume fraction"}
@@ -83,8 +83,7 @@ class _Evidence:
 
 def composition_scale(study: Study, samples: Sequence[Sample], is_swapped: bool = False) -> Finding | None:
     """Where the order is known to be wrong, only a wrong scale besides is worth a finding, and an error."""
-    is_fraction = any(each.scale.value in _SCALES.values() for each in study._scales[:1])
-    if not samples or (study.is_solution and not is_fraction):
+    if not samples or (study.is_solution and not is_by_fraction(study)):
         return None
     scale, columns = _as_headed(study)
     readings = [_Reading(each, turned) for turned in (False, True) for each in _SCALES]
@@ -180,8 +179,7 @@ def _finding(
 ) -> Finding:
     best, telling = readings[0], max((each for each in evidence if each.accuses), key=lambda each: each.gain)
     sample, given = telling.sample, [each.name for each in study.components]
-    # The user's columns and names are numbered as they were given, before a solute was put first.
-    if any(each.code == "solute_first" for each in study.findings):
+    if was_renumbered(study):  # the user's columns and names are still numbered as they were given
         given.reverse()
     index = int((columns[0].key or "1")[-1]) - 1 if columns else 0
 

@@ -13,7 +13,7 @@ from sonomix._citation import without_doi
 from sonomix._liquids.curves import HIGHEST_PRESSURE
 from sonomix._literature.curve import Publication, PublishedCurve
 from sonomix._literature.index import published
-from sonomix._study import Component, Study
+from sonomix._study import Component, Study, in_order
 
 
 def curves_for(evaluator: Evaluator) -> tuple[PublishedCurve, ...]:
@@ -47,8 +47,9 @@ def _parted(
     """Return the curves of others, and the sources that are the study."""
     indexed, given = published(*pair), list(given_curves(study, pair))
     curves = not_of(study, indexed, pair)
-    if study.components == pair:
-        excerpts = excerpted(curves, study)
+    if study.components in (pair, pair[::-1]):
+        turned = study if study.components == pair else in_order(study, (1, 0))
+        excerpts = excerpted(curves, turned)
         curves = [curve for curve in curves if curve.source not in excerpts]
     # The user meant a table to be compared, so only the curves that repeat the study are taken from it.
     added = [curve for curve in given if not_of(study, [curve], pair)]

@@ -56,7 +56,11 @@ def supply(evaluator: Evaluator, item: Supplied) -> Value:
     # The heat capacity may become the best value, and must then not jump to that of another route.
     known = np.isfinite(pure_liquids(evaluator, CP))
     if evaluator.layout.is_solution:
-        return value if (value.known & known[:, -1]).all() else nothing(len(evaluator))
+        return (
+            value
+            if (value.known & known[:, evaluator.layout.roles.solvent]).all()
+            else nothing(len(evaluator))
+        )
     return value.only(known[:, 0] & known[:, 1])
 
 

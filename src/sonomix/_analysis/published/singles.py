@@ -18,7 +18,7 @@ from sonomix._liquids.curves import HIGHEST_PRESSURE
 from sonomix._liquids.single_values import single_values
 from sonomix._literature.curve import Publication, PublishedCurve
 from sonomix._literature.limits import limits
-from sonomix._study import Component, Study, identity
+from sonomix._study import Component, Study, by_role, identity
 
 #: The user's own values are all shown, and the built-in ones fill up to this number.
 MOST_SHOWN = 3
@@ -123,8 +123,8 @@ def beside_limits(evaluator: Evaluator, all_series: Sequence[SoluteSeries]) -> l
     for series in all_series:
         if series.pressure > HIGHEST_PRESSURE or max(series.solvent) < 1:
             continue
-        solvent, kelvin = 1 + int(np.argmax(series.solvent)), series.temperature
-        pair = study.components[0], study.components[solvent]
+        solvent, kelvin = evaluator.layout.roles.medium[np.argmax(series.solvent)], series.temperature
+        pair = evaluator.layout.solute, study.components[solvent]
         given = {publication(table) for table in study._literature}
         for key in (key for key in LIMITS if key in series.limits):
             fitted = [
@@ -167,8 +167,6 @@ def _given_limits(
 ) -> Iterator[SingleValue]:
     """A table gives a limit as its solute's apparent property where there is none of that solute."""
     for table in study._literature:
-        if identity(table.components[0]) == identity(pair[0]) and publication(table) not in own_sources(
-            study
-        ):
+        if identity(by_role(table)[0]) == identity(pair[0]) and publication(table) not in own_sources(study):
             rows, _ = shares_in(table, pair[1:])
             yield from _given(table, LIMITS[key], np.flatnonzero(rows), temperature)

@@ -13,13 +13,13 @@ _HIGHEST_PRESSURE = 1e6
 
 
 def limiting_slope(evaluator: Evaluator, temperature: float, pressure: float) -> float | None:
-    """Return the slope against √m in the last component alone, if that is water and the ions are known."""
-    salt, *_, water = evaluator.study.components
+    """Return the slope against √m in the main solvent alone, if that is water and the ions are known."""
+    salt, water = evaluator.layout.solute, evaluator.layout.main_solvent
     factor = ionic_strength_factor(salt)
     if factor is None or water.formula != "H2O" or pressure > _HIGHEST_PRESSURE:
         return None
-    last, t = len(evaluator.study.components) - 1, np.array([temperature])
-    curves = [evaluator.curve(last, key) for key in (RHO, U, "expansivity", "heat_capacity")]
+    main, t = evaluator.layout.roles.solvent, np.array([temperature])
+    curves = [evaluator.curve(main, key) for key in (RHO, U, "expansivity", "heat_capacity")]
     density, speed, expansivity, capacity = (own(t) if own else np.full(1, np.nan) for own in curves)
     thermal_part = thermal.compressibility_difference(t, water.molar_mass / density, expansivity, capacity)
     slope = debye_hueckel_volume_slope(t, density, 1 / (density * speed**2) + thermal_part)[0]

@@ -21,13 +21,13 @@ _CRYSTAL_DENSITIES = {"glycine": 1598.0, "L-alanine": 1371.0, "L-valine": 1267.0
 
 
 def in_water(evaluator: Evaluator, _: Supplied) -> Value:
-    waters = [is_water(each) for each in evaluator.study.components[1:]]
+    waters = [is_water(each) for each in evaluator.layout.medium]
     is_watery = evaluator.layout.solvent_fractions[:, waters].sum(axis=1) > WATERY
     return Value(np.where(is_watery, 1.0, np.nan), code(Grade.MEASURED))
 
 
 def crystal_density(evaluator: Evaluator, _: Supplied) -> Value:
-    density = _CRYSTAL_DENSITIES.get(evaluator.study.components[0].compound or "", np.nan)
+    density = _CRYSTAL_DENSITIES.get(evaluator.layout.solute.compound or "", np.nan)
     return Value(np.full(len(evaluator), density), code(Grade.MEASURED))
 
 

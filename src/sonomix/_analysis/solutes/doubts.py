@@ -143,7 +143,7 @@ def _far_slopes(evaluator: Evaluator, is_explained: bool) -> Iterator[Finding]:
 
 
 def _unknown_kind(evaluator: Evaluator) -> Iterator[Finding]:
-    solute = evaluator.study.components[0]
+    solute = evaluator.layout.solute
     unknown = evaluator.options.electrolyte is None and known_electrolyte(solute) is None
     if unknown and limits.all_series(evaluator):
         message = (
@@ -175,15 +175,13 @@ def _not_dilute(evaluator: Evaluator) -> Iterator[Finding]:
 
 
 def _no_limits(evaluator: Evaluator) -> Iterator[Finding]:
-    study = evaluator.study
-    wanted = (
-        (study.mole_fractions[:, 0] > 0) & (evaluator[RHO].rank <= Grade.EXACT) & evaluator.layout.is_mixture
-    )
+    study, layout = evaluator.study, evaluator.layout
+    wanted = (layout.solute_fraction > 0) & (evaluator[RHO].rank <= Grade.EXACT) & layout.is_mixture
     own = evaluator[f"{_VOLUME}.definition"].known
-    if (points := np.flatnonzero(wanted & ~own & (evaluator.layout.solvent_fractions[:, -1] < 1))).size:
+    if (points := np.flatnonzero(wanted & ~own & ~layout.in_main_solvent)).size:
         message = (
             f"There is no apparent molar volume at {name_points(study, points)}, since the density of that "
-            f"mixed solvent is not known. Add a row with no {study.components[0].name} for each solvent and "
+            f"mixed solvent is not known. Add a row with no {layout.solute.name} for each solvent and "
             "temperature."
         )
         severity: Severity = "warning" if _hold_a_series(evaluator, points) else "note"
@@ -191,7 +189,7 @@ def _no_limits(evaluator: Evaluator) -> Iterator[Finding]:
     if (points := np.flatnonzero(wanted & own & ~evaluator["limiting_molar_volume"].known)).size:
         message = (
             f"There is no limit at infinite dilution for {name_points(study, points)}. It takes three "
-            f"concentrations of {study.components[0].name} in one solvent at one temperature."
+            f"concentrations of {layout.solute.name} in one solvent at one temperature."
         )
         yield Finding("too_few_concentrations", "note", message, tuple(points.tolist()))
 

@@ -51,11 +51,11 @@ class _Member(NamedTuple):
 def contributions(evaluators: Sequence[Evaluator]) -> list[Contribution]:
     """Return them for all the studies of an input: series by series, and then by solvent and temperature."""
     solutions = [each for each in evaluators if each.layout.is_solution]
-    solutes = {identity(each.study.components[0]): each.study.components[0] for each in solutions[::-1]}
+    solutes = {identity(each.layout.solute): each.layout.solute for each in solutions[::-1]}
     if len(solutes) < 2 or not (families := homologous_series(list(solutes.values()))):
         return []
     members = [
-        _Member(list(solutes).index(identity(each.study.components[0])), each, series)
+        _Member(list(solutes).index(identity(each.layout.solute)), each, series)
         for each in solutions
         for series in all_series(each)
     ]
@@ -69,7 +69,7 @@ def contributions(evaluators: Sequence[Evaluator]) -> list[Contribution]:
 
 
 def _liquids(member: _Member) -> tuple[tuple[Component, float], ...]:
-    pairs = zip(member.evaluator.study.components[1:], member.series.solvent, strict=True)
+    pairs = zip(member.evaluator.layout.medium, member.series.solvent, strict=True)
     return tuple((component, x) for component, x in pairs if x > 0)
 
 
@@ -102,7 +102,7 @@ def _fitted(family: HomologousSeries, medium: int, same: Sequence[_Member]) -> I
         yield Contribution(
             key,
             family,
-            tuple(each.evaluator.study.components[0] for each in used),
+            tuple(each.evaluator.layout.solute for each in used),
             lengths,
             first.temperature,
             first.pressure,

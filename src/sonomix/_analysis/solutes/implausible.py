@@ -41,7 +41,7 @@ OTHER_SOLVENT = 2.0
 #: Above this, in K, or below that, in kg/m³, a solvent nears its critical point, where limits diverge.
 _HOTTEST, _THINNEST = 380.0, 550.0
 
-#: With this mole fraction of its last liquid, a solvent's cosolute is dilute.
+#: With this mole fraction of its main liquid, a solvent's cosolute is dilute.
 _NEARLY_PURE = 0.98
 
 #: A volume so far outside its range, in widths of that, is almost surely wrong.
@@ -125,8 +125,10 @@ def _ranges(evaluator: Evaluator, points: IntArray) -> SoluteRanges | None:
     study, stated = evaluator.study, evaluator.options.electrolyte
     if study.temperature[points[0]] > _HOTTEST or (evaluator[RHO].values[points] < _THINNEST).any():
         return None
-    water = evaluator.layout.solvent_fractions[points[0], [is_water(each) for each in study.components[1:]]]
-    solute, in_water = study.components[0], bool(water.sum() > WATERY)
+    water = evaluator.layout.solvent_fractions[
+        points[0], [is_water(each) for each in evaluator.layout.medium]
+    ]
+    solute, in_water = evaluator.layout.solute, bool(water.sum() > WATERY)
     kind = stated or known_electrolyte(solute)
     return evaluator.remember(
         ("solute ranges", in_water), lambda: solute_ranges(solute, stated if kind is None else kind, in_water)
@@ -196,7 +198,7 @@ def _statement(evaluator: Evaluator, worst: _Absurd, points: IntArray) -> str:
     if quantity.slope_units:
         unit = quantity.slope_units[limits.is_electrolyte(evaluator)]
     printed = unit.printed.replace("{", "(").replace("}", ")")
-    lead = f"The {quantity.name} of {study.components[0].name} is {number} {printed} at "
+    lead = f"The {quantity.name} of {evaluator.layout.solute.name} is {number} {printed} at "
     lead += name_series(evaluator.layout, worst.points)
     lead += f", where a solute of its size and kind has {low} to {high}."
     if worst.key in limits.FITTED_KEYS:
@@ -233,25 +235,29 @@ def _cause(evaluator: Evaluator, worst: _Absurd, blamed: Collection[int], offset
 
 
 def _swapped(evaluator: Evaluator, worst: _Absurd) -> str:
-    """The densities may lead to that of the first component, and not to that of the last."""
-    study, own = evaluator.study, evaluator.curve(0, RHO)
-    point = worst.points[np.argmin(study.mole_fractions[worst.points, 0])]
+    """The densities may lead to that of the solute, and not to that of the solvent."""
+    study, layout = evaluator.study, evaluator.layout
+    own, other = (evaluator.curve(index, RHO) for index in (layout.roles.solute, layout.roles.solvent))
+    point = worst.points[np.argmin(layout.solute_fraction[worst.points])]
     if own is None:
         return ""
-    t, density, last = study.temperature[[point]], evaluator[RHO].values[point], study.components[-1]
-    other = evaluator.curve(len(study.components) - 1, RHO)
+    t, density = study.temperature[[point]], evaluator[RHO].values[point]
     distance = abs(own(t)[0] / density - 1)
     if not distance < _SAME_LIQUID or (other is not None and abs(other(t)[0] / density - 1) < _SAME_LIQUID):
         return ""
     return (
-        f"The most dilute solution has the density of {study.components[0].name}, and not of {last.name}, so "
-        "the components seem to be swapped. Name the solute first and the solvent last."
+        f"The most dilute solution has the density of {layout.solute.name}, and not of "
+        f"{layout.main_solvent.name}, so the components seem to be swapped. "
+    ) + (
+        "Name the solute first and the solvent last."
+        if layout.roles.is_usual
+        else "Check which of them the column of the composition belongs to."
     )
 
 
 def _molar_mass(evaluator: Evaluator, worst: _Absurd) -> str:
     """The molar mass of the compound of that name may give a volume that suits it."""
-    solute = evaluator.study.components[0]
+    solute = evaluator.layout.solute
     known = None if solute.inchikey else find(solute.name)
     if known is None or worst.key not in (VOLUME, _LIMITS[VOLUME]):
         return ""
@@ -302,7 +308,7 @@ def _scale(evaluator: Evaluator, worst: _Absurd, record: FitRecord) -> str:
     """Concentrations on another scale multiply the part of the volume that the rise in density gives."""
     if worst.key != _LIMITS[VOLUME]:
         return ""
-    weight = evaluator.study.components[0].molar_mass / evaluator[RHO].values[record.points]
+    weight = evaluator.layout.solute.molar_mass / evaluator[RHO].values[record.points]
     rises = weight - evaluator[VOLUME].values[record.points]
     is_steady = np.ptp(rises) < np.abs(rises).max() * (1 - 1 / _OTHER_UNIT**2)
     usual = weight.mean() - worst.ranges.usual * 1e-6

@@ -10,7 +10,7 @@ from sonomix.fitting import mcmillan_mayer
 
 KEYS = ("transfer_volume", "transfer_compression")
 
-#: The expansion is one for a dilute cosolute, so the last liquid has at least this mole fraction of the
+#: The expansion is one for a dilute cosolute, so the main solvent has at least this mole fraction of the
 #: solvent. A judgement.
 _MAIN_SOLVENT = 0.8
 
@@ -32,7 +32,7 @@ def interaction_records(evaluator: Evaluator) -> list[FitRecord]:
 
 
 def _fitted(evaluator: Evaluator, key: str, same: list[SoluteSeries]) -> FitRecord:
-    """Every transfer value has the error of the one limit in the last component alone."""
+    """Every transfer value has the error of the one limit in the main solvent alone."""
     points = np.array([own.points[0] for own in same])
     m = evaluator.layout.solvent_molalities[points, 0]
     values = np.array([own.limits[key][0] for own in same])

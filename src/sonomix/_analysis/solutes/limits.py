@@ -11,6 +11,7 @@ from numpy.polynomial import polynomial
 
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.interpolation import states_of
+from sonomix._analysis.engine.layout import Layout
 from sonomix._analysis.engine.value import NO_GRADE, Value, code, nothing
 from sonomix._analysis.inputs.fitted_models import FitRecord
 from sonomix._analysis.inputs.gaps import Weights
@@ -76,6 +77,7 @@ class LimitTerm(NamedTuple):
 class SoluteSeries:
     """One solvent on one isotherm.
 
+    ``solvent`` has the mole fractions of the cosolutes, and last that of the main solvent.
     ``limits`` holds each key's value, standard error and grade, and ``shares`` what that value is the sum of.
     """
 
@@ -91,15 +93,13 @@ class SoluteSeries:
 def is_electrolyte(evaluator: Evaluator) -> bool:
     if evaluator.options.electrolyte is not None:
         return evaluator.options.electrolyte
-    return bool(known_electrolyte(evaluator.study.components[0]))
+    return bool(known_electrolyte(evaluator.layout.solute))
 
 
 def solvent_weights(evaluator: Evaluator, key: str) -> Weights:
     """Give each point the mean of the rows of its own solvent that hold no solute."""
     labels = combine(evaluator.layout.state, evaluator.layout.solvent)
-    blanks = np.flatnonzero(
-        (evaluator.study.mole_fractions[:, 0] == 0) & (evaluator[key].rank <= Grade.EXACT)
-    )
+    blanks = np.flatnonzero((evaluator.layout.solute_fraction == 0) & (evaluator[key].rank <= Grade.EXACT))
     members = groups(labels)
     rows = np.concatenate([np.zeros(0, np.intp), *(members[labels[point]] for point in blanks)])
     points = np.repeat(blanks, [members[labels[point]].size for point in blanks]).astype(np.intp)
@@ -115,12 +115,19 @@ def solvent_elsewhere(evaluator: Evaluator, item: Supplied) -> Value:
         return nothing(len(evaluator))
     wanted = np.flatnonzero(~evaluator[Supplied("solvent", item.key)].known)
     states = states_of(evaluator.layout)[wanted]
-    states[:, 2], states[:, 3:] = 0.0, evaluator.layout.solvent_fractions[wanted].round(9)
+    states[:, 2:] = _without_solute(evaluator.layout, wanted).round(9)
     return Value(elsewhere(evaluator, item.key, states, wanted, len(evaluator)), code(Grade.EXACT))
 
 
+def _without_solute(layout: Layout, points: IntArray) -> FloatArray:
+    """Return the mole fractions of all components in the solvent of some points."""
+    x = np.zeros((points.size, layout.roles.count))
+    x[:, layout.roles.medium] = layout.solvent_fractions[points]
+    return x
+
+
 def in_pure_solvent(evaluator: Evaluator, _: Supplied) -> Value:
-    return Value(np.where(evaluator.layout.solvent_fractions[:, -1] >= 1, 1.0, np.nan), code(Grade.MEASURED))
+    return Value(np.where(evaluator.layout.in_main_solvent, 1.0, np.nan), code(Grade.MEASURED))
 
 
 def limit(evaluator: Evaluator, item: Supplied) -> Value:
@@ -176,7 +183,7 @@ def all_series(evaluator: Evaluator) -> list[SoluteSeries]:
         for same in groups(combine(layout.solvent, layout.isobar)[first_points]):
             _add_derivatives([found[index] for index in same])
         for own in (own for own in found if own.solvent[-1] < 1):
-            _add_transfers(own, next(_in_last_component(evaluator, own, found), None))
+            _add_transfers(own, next(_in_main_solvent(evaluator, own, found), None))
         return found
 
     return evaluator.remember("solution series", build) if evaluator.layout.is_solution else []
@@ -225,7 +232,8 @@ def _add_fit(
         used = used[amount[used] <= fit.details[f"highest_{along}"]]
         grade, residuals = Grade(value.rank[used].max()), value.values[used] - fit(amount[used])
         where = own.temperature, own.pressure, tuple(range(len(evaluator.study.components)))
-        own.records.append(FitRecord(fit, key, *where, used, residuals, grade, along, (0.0, *own.solvent)))
+        blank = tuple(_without_solute(evaluator.layout, own.points[:1])[0].tolist())
+        own.records.append(FitRecord(fit, key, *where, used, residuals, grade, along, blank))
         for index, name in enumerate(names):
             number, error = fit.coefficients[index], fit.standard_errors[index]
             if number or error:  # else it was not fitted
@@ -259,12 +267,17 @@ def _add_derivatives(same: list[SoluteSeries]) -> None:
             ]
 
 
-def _in_last_component(
+def _in_main_solvent(
     evaluator: Evaluator, mixed: SoluteSeries, own: list[SoluteSeries]
 ) -> Iterator[SoluteSeries]:
-    """Yield the series of the same solute in the last component alone, at the same state."""
-    ends = [0, len(evaluator.study.components) - 1]
-    for source in (evaluator, *(other for other, places in related(evaluator) if places == ends)):
+    """Yield the series of the same solute in the main solvent alone, at the same state."""
+    pair = [evaluator.layout.roles.solute, evaluator.layout.roles.solvent]
+    binaries = (
+        other
+        for other, places in related(evaluator)
+        if [places[at] for at in other.layout.roles.order] == pair
+    )
+    for source in (evaluator, *binaries):
         states = same_state(source, mixed.temperature, mixed.pressure)
         for series in own if source is evaluator else all_series(source):
             if series.solvent[-1] >= 1 and source.layout.state[series.points[0]] in states:

@@ -13,7 +13,7 @@ from sonomix._analysis.uncertainty.factored import Factored
 from sonomix._arrays import BoolArray, FloatArray, IntArray, floats, median
 from sonomix._catalogue.routes.learned import MODELLED
 from sonomix._liquids.curves import KEYS
-from sonomix._study import Study
+from sonomix._study import Study, roles_of
 
 Matrix = Any  # a NumPy array, a SciPy sparse one or a `Factored`; None where nothing is uncertain
 
@@ -92,7 +92,7 @@ class Sources:
         }
         self.width = int(ends[-1])
         self._kinds = np.repeat(np.arange(len(widths)), list(widths.values()))
-        self._x = study.mole_fractions
+        self._x, self._order = study.mole_fractions, roles_of(study).order
         self._dense = self.size * self.width <= _MOST_DENSE * (_FOR_FEW if for_few else 1)
         self._stated_weights = (
             self._weights(self.stated, (TABLE, PUBLISHED, MODEL, ESTIMATE, FORM, MISFIT)) ** 2
@@ -264,13 +264,14 @@ class Sources:
         """Return how one standard error in a component's mole fraction moves them all.
 
         The last component that is present makes up the difference. So a pure liquid's composition is exact,
-        and an absent component stays absent.
+        and an absent component stays absent. In a solution, they count from the solute to the solvent.
         """
-        present = self._x > 0
+        present = self._x[:, self._order] > 0
         last = self.count - 1 - present[:, ::-1].argmax(axis=1)
         shift = np.zeros(self._x.shape)
-        shift[:, index] = np.where(present[:, index] & (last > index), self.sizes["x"], 0.0)
-        shift[np.arange(self.size), last] -= shift[:, index]
+        moved = self._order[index]
+        shift[:, moved] = np.where(present[:, index] & (last > index), self.sizes["x"], 0.0)
+        shift[np.arange(self.size), np.take(self._order, last)] -= shift[:, moved]
         return shift
 
     def table_column(self, key: str, component: int | IntArray, kind: str = TABLE) -> Any:

@@ -106,7 +106,7 @@ class Propagation:
             return [total(scaled(self.of(evaluator, item.first)[0], first), scaled(second, ~first))]
         if isinstance(item, Pure):
             (matrix,), count = self.of(evaluator.pure, item.key), self.sources.count
-            wanted = range(count) if item.component is None else [item.component % count]
+            wanted = evaluator.components_of(item)
             return [
                 None if matrix is None else matrix[evaluator.layout.state * count + index] for index in wanted
             ]

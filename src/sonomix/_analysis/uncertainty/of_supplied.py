@@ -107,8 +107,8 @@ def pure_liquids_elsewhere(propagation: Propagation, pure: Evaluator, item: Supp
 
 
 def solvent_elsewhere(propagation: Propagation, evaluator: Evaluator, item: Supplied) -> list[Matrix]:
-    last_component = np.full(len(evaluator), propagation.sources.count - 1)
-    return [propagation.sources.elsewhere(item.key, last_component)]
+    main = np.full(len(evaluator), evaluator.layout.roles.solvent)
+    return [propagation.sources.elsewhere(item.key, main)]
 
 
 def tabulated(propagation: Propagation, evaluator: Evaluator, item: Supplied) -> list[Matrix]:

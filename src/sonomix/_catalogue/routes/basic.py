@@ -3,7 +3,7 @@
 import numpy as np
 
 from sonomix._catalogue.quantities import QUANTITIES, Group
-from sonomix._catalogue.route import Either, Grade, Pure, Route, Scope, Supplied, same
+from sonomix._catalogue.route import SOLVENT, Either, Grade, Pure, Route, Scope, Supplied, same
 from sonomix._catalogue.routes.terms import IDEAL_VOLUME, KAPPA_S, KAPPA_T, MOLAR_MASS, RHO, T, U, V
 from sonomix.physics import acoustic, ideal
 
@@ -109,9 +109,10 @@ ROUTES = [
     ),
     Route(
         "relative_association", "definition", "Definition", Grade.EXACT,
-        acoustic.relative_association, (RHO, U, Pure(RHO, -1), Pure(U, -1)),
+        acoustic.relative_association, (RHO, U, Pure(RHO, SOLVENT), Pure(U, SOLVENT)),
         r"R_A = \frac{\rho}{\rho_0} \left(\frac{u_0}{u}\right)^{1/3}",
-        remark="The subscript 0 marks the last component, pure.", scope=Scope.SEVERAL,
+        remark="The subscript 0 marks the pure solvent, which in a mixture is the last component.",
+        scope=Scope.SEVERAL,
     ),
 ]
 # fmt: on

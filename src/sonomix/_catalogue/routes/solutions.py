@@ -1,33 +1,43 @@
-"""Routes for solutions: the solute is the first component, and has no pure liquid."""
+"""Routes for solutions: the solute has no pure liquid, and may be any of the components."""
 
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from sonomix._arrays import FloatArray
+from sonomix._arrays import FloatArray, IntArray
 from sonomix._catalogue.parameters import CRYSTAL_DENSITY, ELECTROSTRICTION
-from sonomix._catalogue.route import Either, Grade, Input, Pure, Route, Scope, Supplied, Term, same
+from sonomix._catalogue.route import SOLVENT, Either, Grade, Input, Pure, Route, Scope, Supplied, Term, same
 from sonomix._catalogue.routes.terms import KAPPA_S, MOLAR_MASSES, RHO, V, X
 from sonomix.physics import solutions
 from sonomix.physics.ideal import average
 
-
-def _first(values: Any) -> Any:
-    return float(values[0])
-
-
-_SOLUTE_MASS = Term(_first, (MOLAR_MASSES,))
+#: The indices of the solute, of the cosolutes and of the main solvent.
+_ROLES = Supplied("roles")
 
 
-def _cosolute_molality(x: FloatArray, masses: FloatArray) -> FloatArray:
-    if x.shape[-1] != 3:
+def _of_solute(values: FloatArray, roles: IntArray) -> FloatArray:
+    return values[..., roles[0]]
+
+
+_SOLUTE_MASS = Term(_of_solute, (MOLAR_MASSES, _ROLES))
+_SOLUTE_FRACTION = Term(_of_solute, (X, _ROLES))
+
+
+def _molality(x: FloatArray, masses: FloatArray, roles: IntArray) -> FloatArray:
+    return solutions.molality(x[..., roles], masses[..., roles])
+
+
+def _cosolute_molality(x: FloatArray, masses: FloatArray, roles: IntArray) -> FloatArray:
+    if len(roles) != 3:
         return np.full(x.shape[:-1], np.nan)
-    return x[..., 1] / (np.where(x[..., 2] > 0, x[..., 2], np.nan) * masses[..., 2])
+    _, cosolute, main = roles
+    return x[..., cosolute] / (np.where(x[..., main] > 0, x[..., main], np.nan) * masses[..., main])
 
 
-def _solvent_volume(x: FloatArray, masses: FloatArray, density: FloatArray) -> FloatArray:
-    return average(x[..., 1:], masses[..., 1:]) / x[..., 1:].sum(axis=-1) / density
+def _solvent_volume(x: FloatArray, masses: FloatArray, roles: IntArray, density: FloatArray) -> FloatArray:
+    medium = roles[1:]
+    return average(x[..., medium], masses[..., medium]) / x[..., medium].sum(axis=-1) / density
 
 
 def _in_water(item: Input) -> Term:
@@ -36,11 +46,11 @@ def _in_water(item: Input) -> Term:
 
 def solvent(key: str) -> Either:
     """The solvent's value: from its own row, else from another study of the input, else as a pure liquid."""
-    pure = Term(np.multiply, (Pure(key, -1), Supplied("in_pure_solvent")))
+    pure = Term(np.multiply, (Pure(key, SOLVENT), Supplied("in_pure_solvent")))
     return Either(Supplied("solvent", key), Either(Supplied("solvent_elsewhere", key), pure))
 
 
-SOLVENT_VOLUME = Term(_solvent_volume, (X, MOLAR_MASSES, solvent(RHO)))
+SOLVENT_VOLUME = Term(_solvent_volume, (X, MOLAR_MASSES, _ROLES, solvent(RHO)))
 
 
 def _route(
@@ -60,6 +70,7 @@ def _limit(key: str, title: str, equation: str, remark: str = "", **others: Any)
     return _route(key, same, inputs, equation, name="fit", title=title, remark=remark, **others)
 
 
+_SOLUTE = "A marks the solute."
 _ZERO = "The subscript 0 marks the solvent, and M is the solute's molar mass."
 _FITTED = "From the fit of the apparent property"
 _OVER_T = "From the limiting volumes over temperature"
@@ -72,10 +83,13 @@ FROM_A_LIMIT = ("limiting_specific_volume", "volume_hydration_number", "compress
 
 # fmt: off
 ROUTES = [
-    _route("molality", solutions.molality, (X, MOLAR_MASSES), r"m = \frac{x_1}{\sum_{i>1} x_i M_i}"),
-    _route("molarity", np.divide, ("x1", V), r"c = x_1 / V"),
-    _route("cosolute_molality", _cosolute_molality, (X, MOLAR_MASSES),
-     r"m_{\mathrm{B}} = \frac{x_2}{x_3 M_3}", needs="a solvent of two components"),
+    _route("molality", _molality, (X, MOLAR_MASSES, _ROLES),
+     r"m = \frac{x_{\mathrm{A}}}{M_0 (1 - x_{\mathrm{A}})}",
+     remark="A marks the solute, and M₀ is the mean molar mass of the solvent."),
+    _route("molarity", np.divide, (_SOLUTE_FRACTION, V), r"c = x_{\mathrm{A}} / V", remark=_SOLUTE),
+    _route("cosolute_molality", _cosolute_molality, (X, MOLAR_MASSES, _ROLES),
+     r"m_{\mathrm{B}} = \frac{x_{\mathrm{B}}}{x_{\mathrm{S}} M_{\mathrm{S}}}",
+     remark="B marks the cosolute, and S the main solvent.", needs="a solvent of two components"),
     _route(
         "apparent_molar_volume", solutions.apparent_molar_volume, ("molality", _SOLUTE_MASS, RHO,
          solvent(RHO)),
@@ -99,10 +113,10 @@ ROUTES = [
     _route("apparent_specific_volume", np.divide, ("apparent_molar_volume", _SOLUTE_MASS),
      r"v_\varphi = V_\varphi / M"),
     _route(
-        "hydration_number", solutions.hydration_number, ("x1", KAPPA_S, solvent(KAPPA_S)),
-        r"n_h = \frac{1 - x_1}{x_1} \left(1 - \frac{\kappa_S}{\kappa_{S,0}}\right)",
+        "hydration_number", solutions.hydration_number, (_SOLUTE_FRACTION, KAPPA_S, solvent(KAPPA_S)),
+        r"n_h = \frac{1 - x_{\mathrm{A}}}{x_{\mathrm{A}}} \left(1 - \frac{\kappa_S}{\kappa_{S,0}}\right)",
         name="pasynski", title="Pasynski's relation", grade=Grade.ESTIMATE, needs="some solute",
-        remark="Empirical only: it takes the solute and its bound solvent as incompressible.",
+        remark="Empirical only: it takes the solute, A, and its bound solvent as incompressible.",
         references=("pasynski",),
     ),
     _route("relative_viscosity", np.divide, ("viscosity", solvent("viscosity")), r"\eta_r = \eta / \eta_0"),
@@ -147,7 +161,7 @@ ROUTES = [
     *(
         _limit(
             key, "Definition", rf"\Delta_{{\mathrm{{tr}}}} {symbol} = {symbol} - {symbol}(\mathrm{{water}})",
-            "From the last component alone to the mixed solvent. Both limits come from the same equation, "
+            "From the main solvent alone to the mixed solvent. Both limits come from the same equation, "
             "with a free slope.",
         )
         for key, symbol in (

@@ -100,7 +100,7 @@ class StudyContents(Exhibition):
 
     @cached_property
     def methods(self) -> Methods:
-        solute = self.analysis.study.components[0]
+        solute = self.analysis.layout.solute
         shared = (each.fit.model for each in self.systems.contributions if solute in each.solutes)
         return methods_of(self.analysis, shared if self.analysis.layout.is_solution else ())
 

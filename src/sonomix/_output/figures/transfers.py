@@ -38,7 +38,7 @@ def transfer_series(analysis: Analysis, column: Column) -> tuple[list[PlotSeries
         curve = _curve(analysis, record, along, scale) if record else None
         x, y, tag = along[points[own]], values[own], tag_at(first.temperature)
         series.append(PlotSeries(label, x, y, curve, joined=not curve, errors=errors[own], tag=tag))
-    solute, added, solvent = (each.name for each in analysis.study.components)
+    solute, added, solvent = (each.name for each in (layout.solute, *layout.medium))
     setting = literal(f" of {solute} from {solvent} to {added} + {solvent}")
     setting += " at " + labels.state(pressure=limits[0].pressure) + "." if one_pressure else "."
     return series, setting + (" A selection of the series is shown." if len(shown) < len(isotherms) else "")

@@ -94,7 +94,7 @@ def _over_molality(analysis: Analysis, points: IntArray) -> View:
     """
     layout, temperature = analysis.layout, analysis.study.temperature
     series = combine(layout.solvent, layout.state)
-    dissolved = points[analysis.study.mole_fractions[points, 0] > 0]
+    dissolved = points[layout.solute_fraction[points] > 0]
     shown = points[np.isin(series[points], series[dissolved])] if dissolved.size else points
     if count_distinct(layout.solvent[shown]) > 1:
         shown = shown[

@@ -37,7 +37,7 @@ _DIGITS = 4
 def _symbol(own: Concentration) -> Text:
     """A fraction of the solvent alone is told from one of the whole solution by a raised 0."""
     letter, unit = _SCALES[own.scale]
-    return symbol(f"{letter}_{{{own.component + 1}}}" + ("^0" if own.component and unit is ONE else ""))
+    return symbol(f"{letter}_{{{own.component + 1}}}" + ("^0" if own.is_of_solvent and unit is ONE else ""))
 
 
 def heading(own: Concentration) -> Text:
@@ -64,12 +64,12 @@ def solvent_fields(analysis: Analysis, points: IntArray) -> list[Field]:
 
 def solvent_notes(analysis: Analysis) -> list[Text]:
     """Say what each of the `solvent_fields` is."""
-    names = [each.name for each in analysis.study.components]
+    layout = analysis.layout
     return [
         _symbol(own)
-        + f" is the {own.scale.value} of {names[own.component]} in "
-        + (names[-1] if own.scale is Scale.MOLALITY else "the solvent")
-        + f", without {names[0]}."
+        + f" is the {own.scale.value} of {layout.study.components[own.component].name} in "
+        + (layout.main_solvent.name if own.scale is Scale.MOLALITY else "the solvent")
+        + f", without {layout.solute.name}."
         for own in cosolutes(analysis.layout)
     ]
 

@@ -188,7 +188,7 @@ def _table(
     table = replace(table, fields=[_with_excluded(analysis, field) for field in table.fields])
     x = analysis.study.mole_fractions
     by_state = [layout.isobar, layout.temperature_level]
-    by_composition = [x[:, 0], layout.solvent] if layout.is_solution else list(x.T[::-1])
+    by_composition = [layout.solute_fraction, layout.solvent] if layout.is_solution else list(x.T[::-1])
     keys = [*by_composition, *by_state] if table.blocks else [*by_state, *by_composition]
     table, is_needed = _without_copies(table, combine(layout.state, layout.composition)[order])
     rows = np.lexsort([key[order] for key in keys])

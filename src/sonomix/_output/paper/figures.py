@@ -121,7 +121,7 @@ def _lines(member: SeriesMember, key: str) -> dict[float, IntArray]:
     if not member.others:
         return {0.0: np.flatnonzero(usable)} if count_distinct(layout.state[usable]) > 1 else {}
     if layout.is_solution:
-        is_varied = 0 < member.place < len(member.others)  # a cosolute shows at its most concentrated
+        is_varied = member.place in layout.roles.cosolutes  # a cosolute shows at its most concentrated
         share = layout.solvent_fractions[:, -1] * (-1 if is_varied else 1)
         usable &= layout.solvent == layout.solvent[counted][share[counted].argmax()]
     sets = (each.points[usable[each.points]] for each in layout.isotherms)

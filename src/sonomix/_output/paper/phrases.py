@@ -57,11 +57,7 @@ class Topic:
     def preposition(self) -> str:
         """A system is named "with 1-butanol" where that is the other's partner, and else "for glycine"."""
         own = self.series
-        return (
-            "with"
-            if own and own.members[0].others and not (own.is_solution and own.axis_place == 0)
-            else "for"
-        )
+        return "with" if own and own.members[0].others and not own.is_of_solutes else "for"
 
     def by_case(self, cases: Iterable[tuple[Analysis, str]]) -> str:
         """Return ``is positive for B and C, and changes sign for D``. An empty case is passed over."""

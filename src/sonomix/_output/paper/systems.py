@@ -13,7 +13,7 @@ from sonomix._liquids.homologues import HomologousSeries, are_isomers, as_one_se
 from sonomix._output.figures.properties import temperature_tag
 from sonomix._output.model import labels
 from sonomix._output.model.rich_text import Text, literal
-from sonomix._study import Component, Identity, Study, identity
+from sonomix._study import Component, Identity, Study, by_role, identity
 from sonomix._wording import listing
 
 #: A study with fewer points has nothing to draw in a series.
@@ -66,6 +66,10 @@ class SystemSeries:
         return self.members[0].analysis.layout.is_solution
 
     @property
+    def is_of_solutes(self) -> bool:
+        return self.is_solution and self.members[0].place == self.members[0].analysis.layout.roles.solute
+
+    @property
     def is_binary_mixture(self) -> bool:
         return len(self.members[0].others) == 1 and not self.is_solution
 
@@ -88,7 +92,8 @@ class SystemSeries:
             return listing(names)
         parts = [each.name for each in first.others]
         varying = f"{', '.join(names[:-1])} or {names[-1]}"
-        if self.axis_place is None:
+        orders = {tuple(map(identity, each.others)) for each in self.members}
+        if self.axis_place is None or len(orders) > 1:
             return " + ".join([*parts, varying])
         parts.insert(self.axis_place, varying)
         return " + ".join(f"{name} ({number})" for number, name in enumerate(parts, 1))
@@ -103,8 +108,8 @@ class Systems:
     @cached_property
     def series(self) -> list[SystemSeries]:
         """The largest first. No system is in two, so a grid of systems is cut along its longer side."""
-        solutions = [each.study.components for each in self.analyses if each.layout.is_solution]
-        cosolutes = {identity(each) for own in solutions for each in own[1:-1]}
+        solutions = [each.layout for each in self.analyses if each.layout.is_solution]
+        cosolutes = {identity(each) for own in solutions for each in own.medium[:-1]}
         left, found = [each for each in self.analyses if _can_join(each, cosolutes)], []
         while candidates := list(_candidates(left)):
             best = max(candidates, key=lambda own: (bool(own.members[0].others), *_merit(own)))
@@ -174,7 +179,8 @@ class Systems:
         found = np.zeros(len(study), dtype=bool)
         for other in (each.study for each in self.analyses if 1 < len(each.study.components) < len(own)):
             theirs = [identity(each) for each in other.components]
-            if set(theirs) <= set(own) and (theirs[0] == own[0] or not analysis.layout.is_solution):
+            has_solute = identity(by_role(other)[0]) == identity(analysis.layout.solute)
+            if set(theirs) <= set(own) and (has_solute or not analysis.layout.is_solution):
                 known = set(_rows(other, range(len(theirs)), study.measured))
                 found |= [row in known for row in _rows(study, map(own.index, theirs), study.measured)]
         return found
@@ -206,7 +212,7 @@ def _rows(study: Study, places: Iterable[int], keys: Iterable[str]) -> Iterator[
 def _can_join(analysis: Analysis, cosolutes: Collection[Identity]) -> bool:
     """A cosolute's own solutions are the solvents of other studies, and no member beside their solutes."""
     study, layout = analysis.study, analysis.layout
-    if layout.is_solution and identity(study.components[0]) in cosolutes:
+    if layout.is_solution and identity(layout.solute) in cosolutes:
         return False
     count = len(study.components)
     points = len(study) if count == 1 else int(layout.is_mixture.sum())
@@ -217,10 +223,11 @@ def _candidates(analyses: Sequence[Analysis]) -> Iterator[SystemSeries]:
     """In a solution the solute and the solvent have their roles. In a mixture the order means nothing."""
     alike: dict[Hashable, dict[Hashable, SeriesMember]] = {}
     for analysis in analyses:
-        for place in range(len(analysis.study.components)):
+        components, order = analysis.study.components, analysis.layout.roles.order
+        for role, place in enumerate(order):
             member = SeriesMember(analysis, place)
-            role = place if analysis.layout.is_solution else None
-            shared = (role, *map(identity, member.others))
+            others = (identity(components[at]) for at in order if at != place)
+            shared = (role if analysis.layout.is_solution else None, *others)
             alike.setdefault(shared, {}).setdefault(identity(member.component), member)
     for own in alike.values():
         if len(members := list(own.values())) > 1:
@@ -228,4 +235,4 @@ def _candidates(analyses: Sequence[Analysis]) -> Iterator[SystemSeries]:
 
 
 def _merit(series: SystemSeries) -> tuple[int, bool, bool]:
-    return len(series.members), bool(series.relation), series.is_solution and series.axis_place == 0
+    return len(series.members), bool(series.relation), series.is_of_solutes

@@ -260,7 +260,7 @@ def paper_liquids_table(analyses: Sequence[Analysis]) -> Table | None:
 def _limit_texts(analysis: Analysis, entries: Sequence[_Entry]) -> tuple[Text, list[Text]]:
     caption = "The " + listed([labels.named(key) for key in dict.fromkeys(each.key for each in entries)])
     solvents = listed([literal(name) for name in dict.fromkeys(each.name for each in entries)])
-    caption += f" of {analysis.study.components[0].name} in " + solvents
+    caption += f" of {analysis.layout.solute.name} in " + solvents
     is_marked = any(single.is_extrapolated for each in entries for single in each.published)
     return caption + ", from this work and from the literature.", list(
         map(literal, _EXTRAPOLATED)

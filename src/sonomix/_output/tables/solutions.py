@@ -179,8 +179,9 @@ def _table(
         fields.append(replace(standard_errors(errors.tolist(), decimals), name=meaning))
         names.append(labels.named(key))
     one_pressure = labels.is_one_pressure(own.pressure for own in series)
-    solvent = labels.system(components, range(1 if is_mixed else len(components) - 1, len(components)))
-    caption = literal(f"Properties of {components[0].name} at infinite dilution in {solvent}")
+    roles = analysis.layout.roles
+    solvent = labels.system(components, sorted(roles.medium) if is_mixed else [roles.solvent])
+    caption = literal(f"Properties of {analysis.layout.solute.name} at infinite dilution in {solvent}")
     if one_pressure:
         caption += " at " + labels.state(pressure=series[0].pressure)
     notes = [_meaning_of_errors(meanings), *(solvent_notes(analysis) if is_mixed else ())]

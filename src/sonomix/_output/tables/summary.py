@@ -113,6 +113,9 @@ def component_table(analysis: Analysis) -> Table:
         Field(literal("formula"), [component.formula or "" for component in components]),
         Field(MOLAR_MASS_HEADING, [c.molar_mass * 1e3 for c in components], 4),
     ]
+    if (layout := analysis.layout).is_solution:
+        named = {layout.roles.solute: "solute", layout.roles.solvent: "solvent"}
+        fields.append(Field(literal("role"), [named.get(at, "cosolute") for at in range(len(components))]))
     return Table("components", "Components", literal("The components."), fields)
 
 

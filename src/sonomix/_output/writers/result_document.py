@@ -13,7 +13,7 @@ from sonomix._analysis.solutes.group_contributions import contributions
 from sonomix._catalogue.quantities import Group
 from sonomix._messages import worded
 from sonomix._output.tables.liquids import MOST_CITED
-from sonomix._output.writers.stored_study import as_read, finding_entry, header, numbers
+from sonomix._output.writers.stored_study import as_read, finding_entry, header, numbers, roles_entry
 from sonomix._study import FORMAT
 from sonomix._version import __version__
 
@@ -35,6 +35,7 @@ def _study(analysis: Analysis) -> dict[str, Any]:
     graded = {key: column for key, column in columns.items() if column.quantity.group is not Group.STATE}
     return {
         **header(analysis.study),
+        "roles": roles_entry(analysis.layout.roles) if analysis.layout.is_solution else None,
         "points": {key: numbers(column.values) for key, column in columns.items()},
         "routes": {key: column.route_names() for key, column in graded.items()},
         "grades": {key: column.grade_labels() for key, column in graded.items()},
@@ -118,6 +119,7 @@ def limit_entries(analysis: Analysis) -> list[dict[str, Any]]:
         entries.append(
             {"temperature": own.temperature, "pressure": own.pressure, "solvent_fractions": list(own.solvent)}
             | {"solvent": name_solvent(analysis.layout, own.points[0])}
+            | {"solvent_components": [each.name for each in analysis.layout.medium]}
             | {key: value for key, (value, _, _) in limits.items()}
             | {"standard_errors": {key: numbers(error) for key, (_, error, _) in limits.items()}}
             | {"uncertainties": analysis.limit_uncertainties(own)}

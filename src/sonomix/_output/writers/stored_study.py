@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from sonomix._messages import Asker, Message, worded
 from sonomix._specimen import Specimen
-from sonomix._study import Component, Finding, Origin, StatedScale, Study, identity
+from sonomix._study import Component, Finding, Origin, Roles, StatedScale, Study, identity, roles_of
 
 
 def numbers(values: ArrayLike) -> Any:
@@ -34,6 +34,12 @@ def header(study: Study) -> dict[str, Any]:
         "citation": study.citation or None,
         "columns": [asdict(reading) for reading in study._columns],
     }
+
+
+def roles_entry(roles: Roles) -> dict[str, Any]:
+    """Components are numbered from 1, as in the keys."""
+    cosolutes = [index + 1 for index in roles.cosolutes]
+    return {"solute": roles.solute + 1, "solvent": roles.solvent + 1, "cosolutes": cosolutes}
 
 
 def finding_entry(finding: Finding) -> dict[str, Any]:
@@ -97,6 +103,7 @@ def as_read(study: Study, related: Sequence[Study] = ()) -> dict[str, Any]:
         **({"excluded": {k: numbers(own) for k, own in study._excluded.items()}} if study._excluded else {}),
         **({"pure": {key: numbers(own) for key, own in study._pure.items()}} if study._pure else {}),
         "is_solution": study.is_solution,
+        **({"roles": roles_entry(roles_of(study))} if study.is_solution else {}),
         **({"scales": [_scale_entry(each) for each in study._scales]} if study._scales else {}),
         **({"chemicals": list(map(_specimen_entry, specimens))} if any(specimens) else {}),
         "separate_grids": study._separate_grids,

@@ -16,7 +16,16 @@ from sonomix._arrays import FloatArray
 from sonomix._citation import without_doi
 from sonomix._liquids.formula import hill
 from sonomix._specimen import Specimen
-from sonomix._study import STANDARD_PRESSURE, Component, Study, identity, molar_masses, saturated_points
+from sonomix._study import (
+    STANDARD_PRESSURE,
+    Component,
+    Study,
+    identity,
+    is_by_fraction,
+    molar_masses,
+    roles_of,
+    saturated_points,
+)
 from sonomix._version import __version__
 
 _NAMESPACE = "http://www.iupac.org/namespaces/ThermoML"
@@ -183,12 +192,13 @@ def _digits(number: str) -> int:
 def _runs(study: Study) -> Iterator[tuple[bool, bool, list[int]]]:
     """Yield for each block whether it has a molality, whether it is saturated, and its points, in order.
 
-    A pure solute has no molality.
+    A pure solute has no molality, and a solution that was given in fractions stays in fractions.
     """
     has_value = np.zeros(len(study), dtype=bool)
     for values in study.measured.values():
         has_value |= np.isfinite(values)
-    in_solvent = (study.mole_fractions[:, 1:].sum(axis=1) > 0) & study.is_solution
+    in_solvent = study.mole_fractions[:, roles_of(study).medium].sum(axis=1) > 0
+    in_solvent &= study.is_solution and not is_by_fraction(study)
     kinds = list(zip(in_solvent.tolist(), saturated_points(study).tolist(), strict=True))
     for (by_molality, is_saturated), points in groupby(np.flatnonzero(has_value).tolist(), kinds.__getitem__):
         yield by_molality, is_saturated, list(points)
@@ -217,8 +227,9 @@ def _mole_fractions(study: Study, compounds: Sequence[int]) -> Iterator[_XmlColu
 
 def _molality(study: Study, compounds: Sequence[int]) -> list[_XmlColumn]:
     """Return the solute's molality, and the mole fractions within a mixed solvent."""
-    (solute, *solvent), x = compounds, study.mole_fractions
-    amount, mass = x[:, 1:].sum(axis=1), x[:, 1:] @ molar_masses(study.components[1:])
+    order = roles_of(study).order
+    (solute, *solvent), x = (compounds[at] for at in order), study.mole_fractions[:, order]
+    amount, mass = x[:, 1:].sum(axis=1), x[:, 1:] @ molar_masses(study.components)[order[1:]]
     with np.errstate(all="ignore"):
         molality, errors = x[:, 0] / mass, _errors(study, "x", 1 / (mass * amount))
         shares = x[:, 1:].T / amount

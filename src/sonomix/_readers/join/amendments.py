@@ -11,7 +11,7 @@ from sonomix._errors import SonomixError
 from sonomix._messages import Message, Setting, capitalised, setting
 from sonomix._patterns import regex
 from sonomix._readers.language.units import plain, unit_like
-from sonomix._study import Finding, Study, molar_masses
+from sonomix._study import Finding, Study, molar_masses, roles_of
 from sonomix._wording import listing, quote
 
 _UNITS = {
@@ -68,11 +68,12 @@ def _errors(
     """Return each point's errors in SI, and a note for each entry that the study has no use for."""
     own: dict[str, FloatArray] = {}
     findings = []
-    x, masses = study.mole_fractions, molar_masses(study.components)
+    order = roles_of(study).order  # a solution's composition is that of its solute
+    x, masses = study.mole_fractions[:, order], molar_masses(study.components)[order]
     mean_mass, rest = x @ masses, x[:, 1:] @ masses[1:]
     with np.errstate(all="ignore"):
         solvent_mass = np.nan_to_num(rest / (1 - x[:, 0]))
-        # For each other scale of composition: its values, and how fast x₁ changes with it.
+        # For each other scale of composition: its values, and how fast the mole fraction changes with it.
         scales = {
             "x": (x[:, 0], 1.0),
             "w": (

@@ -10,8 +10,8 @@ from sonomix._grouping import cluster, combine, pressure_levels, temperature_lev
 from sonomix._readers.join.mole_fractions import converted
 from sonomix._readers.join.stock_solvents import with_stock_solvents
 from sonomix._readers.language.scales import CONCENTRATIONS, FRACTIONS, Scale
-from sonomix._readers.values.study_part import StudyPart, amounts_of
-from sonomix._study import Component, Finding, Identity, Origin, StatedScale, Study, identity
+from sonomix._readers.values.study_part import StudyPart, amounts_of, roles_in
+from sonomix._study import Component, Finding, Identity, Origin, Roles, StatedScale, Study, identity
 
 #: Mole fractions this close, absolutely and as a fraction, are one composition written with other digits.
 _ROUNDING, _RELATIVE_ROUNDING = 1.1e-4, 4e-3
@@ -22,12 +22,12 @@ _REPEATABILITY = 2e-3
 def joined_studies(parts: Sequence[StudyPart]) -> list[Study]:
     """Return a study for each system of some parts."""
     studies = []
-    solutions = {part.components for part in parts if _is_concentration(part)}
+    solutions = by_system(filter(_is_concentration, parts))
     parts = with_stock_solvents(parts)
     for own in by_system(parts):
         in_mole_fractions = [converted(part, parts) for part in own]
-        is_solution = any(part.components in solutions for part in own)
-        studies.append(assemble(in_mole_fractions, own[0].components, is_solution))
+        solution = next((first for first, *_ in solutions if _members(first) == _members(own[0])), None)
+        studies.append(assemble(in_mole_fractions, own[0].components, solution))
     return studies
 
 
@@ -35,8 +35,12 @@ def by_system(parts: Iterable[StudyPart]) -> list[list[StudyPart]]:
     """Group parts by their components, in the order of first appearance."""
     systems: dict[frozenset[Identity], list[StudyPart]] = {}
     for part in parts:
-        systems.setdefault(frozenset(map(identity, part.components)), []).append(part)
+        systems.setdefault(_members(part), []).append(part)
     return list(systems.values())
+
+
+def _members(part: StudyPart) -> frozenset[Identity]:
+    return frozenset(map(identity, part.components))
 
 
 def _is_concentration(part: StudyPart) -> bool:
@@ -46,13 +50,14 @@ def _is_concentration(part: StudyPart) -> bool:
 def assemble(
     parts: Sequence[StudyPart],
     components: tuple[Component, ...],
-    is_solution: bool,
+    solution: StudyPart | None,
     same_values_once: bool = False,
 ) -> Study:
     """Join parts whose compositions are mole fractions. A part may lack some of the components.
 
     Points of different parts become one where their states agree and they give different quantities. With
-    ``same_values_once``, so do points that repeat each other's very values.
+    ``same_values_once``, so do points that repeat each other's very values. If the study is a solution, the
+    part ``solution`` says which component has which role.
     """
     fractions = [_reordered(part, components) for part in parts]
     doubts = _contradictions(parts, fractions) if len(parts) > 1 and not same_values_once else []
@@ -90,12 +95,18 @@ def assemble(
         (*dict.fromkeys(_findings(parts, places)), *doubts),
         gather_all([part.reported for part in parts]),
         gather_all([part.uncertainties for part in parts]),
-        is_solution=is_solution,
+        is_solution=solution is not None,
         _columns=tuple(dict.fromkeys(reading for part in parts for reading in part.readings)),
         _origins=tuple(map(_origin, parts, places)),
         _separate_grids=len(quantities - {frozenset()}) > 1,
         _scales=tuple(_scale_of(each, parts) for each in components),
+        _roles=None if solution is None else _roles(solution, components),
     )
+
+
+def _roles(part: StudyPart, components: Sequence[Component]) -> Roles:
+    theirs = [identity(each) for each in part.components]
+    return roles_in(part).among([theirs.index(identity(each)) for each in components])
 
 
 def _origin(part: StudyPart, points: IntArray | None) -> Origin:

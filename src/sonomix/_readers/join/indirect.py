@@ -12,7 +12,7 @@ from sonomix._messages import Setting, setting
 from sonomix._readers.join.mole_fractions import converted, pure_rows, pure_values
 from sonomix._readers.language.scales import CONCENTRATIONS
 from sonomix._readers.language.vocabulary import KINDS_BY_KEY
-from sonomix._readers.values.study_part import Difference, StudyPart, UnusablePart
+from sonomix._readers.values.study_part import Difference, StudyPart, UnusablePart, roles_in
 from sonomix._study import Component, Finding, identity, molar_masses
 from sonomix._wording import quote
 
@@ -113,7 +113,7 @@ def _is_solution(part: StudyPart) -> bool:
 
 
 def _solvent(part: StudyPart, difference: Difference) -> Component:
-    """Return a solution's last component; else the one whose difference is zero, or the most plentiful."""
+    """Return a solution's main solvent; else the one whose difference is zero, or the most plentiful."""
     if len(part.components) == 1:
         raise UnusablePart(
             f"{quote(difference.header)} is a difference from a solvent, but there is only one component",
@@ -121,7 +121,7 @@ def _solvent(part: StudyPart, difference: Difference) -> Component:
             place=part.place,
         )
     if _is_solution(part):
-        return part.components[-1]
+        return part.components[roles_in(part).solvent]
     for each in part.components[::-1]:
         if (pure_rows(part, each) & (difference.values == 0)).any():
             return each

@@ -10,7 +10,7 @@ from sonomix._arrays import BoolArray, FloatArray, count_distinct
 from sonomix._grouping import combine, is_at, mean_by, pressure_levels, temperature_levels
 from sonomix._liquids.curves import HIGHEST_PRESSURE, curve
 from sonomix._readers.language.scales import PER_VOLUME, Amount, Scale, to_mole_fractions
-from sonomix._readers.values.study_part import StudyPart, UnusablePart, amounts_of
+from sonomix._readers.values.study_part import StudyPart, UnusablePart, amounts_of, components_by_role
 from sonomix._study import Component, Finding, StatedScale, identity, molar_masses
 
 
@@ -179,7 +179,11 @@ def _density(part: StudyPart, others: Sequence[StudyPart]) -> FloatArray:
     assert own is not None
     for other in others if np.isnan(density).any() else ():
         theirs = _per_volume(other)
-        if theirs is None or other.components != part.components or "density" not in other.measured:
+        if (
+            theirs is None
+            or components_by_role(other) != components_by_role(part)
+            or "density" not in other.measured
+        ):
             continue
         assert not isinstance(part.composition, np.ndarray) and not isinstance(other.composition, np.ndarray)
         # All ambient pressures give one density, as closely as a concentration is known.

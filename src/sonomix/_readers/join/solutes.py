@@ -7,7 +7,7 @@ import numpy as np
 from sonomix._arrays import FloatArray, IntArray
 from sonomix._grouping import solute_free, solvent_levels
 from sonomix._liquids.curves import may_be_solid
-from sonomix._study import Finding, Study, identity, is_water
+from sonomix._study import Finding, Roles, Study, identity, is_water, roles_of
 
 #: A solute stays below the first mole fraction, or begins there and stays below the second, which lets
 #: saturated urea and caustic soda pass. Judgements.
@@ -18,10 +18,10 @@ _SERIES = 3
 
 
 def as_solution(study: Study) -> Study:
-    """Put a solute first and its solvent last. Any other study only loses its record of the scales."""
+    """Give a solid and its solvent their roles. Any other mixture only loses its record of the scales."""
     study = replace(study, _related=tuple(map(as_solution, study._related)))
     if study.is_solution:
-        return study
+        return _with_note(study, "is given by its concentration")
     solids = [index for index in range(len(study.components)) if _is_solute(study, index)]
     if not solids:
         return replace(study, _scales=())
@@ -30,24 +30,21 @@ def as_solution(study: Study) -> Study:
     solute = min(solids, key=lambda index: _solvents(x, index).max())
     others = [index for index in range(len(study.components)) if index != solute]
     main = max(others, key=lambda index: _claim_as_solvent(study, solute, index))
-    order = [solute, *(index for index in others if index != main), main]
-    if order == sorted(order):
-        return replace(study, is_solution=True)
-    components = tuple(study.components[index] for index in order)
+    study = replace(study, is_solution=True, _roles=Roles(solute, main, len(study.components)))
+    return _with_note(study, "is dilute and no pure liquid of it is known")
+
+
+def _with_note(study: Study, reason: str) -> Study:
+    """Say which component is the solute, unless it is the first and the solvent is the last."""
+    roles = roles_of(study)
+    if roles.is_usual:
+        return study
+    solute, solvent = (f"{study.components[at].name} ({at + 1})" for at in (roles.solute, roles.solvent))
     message = (
-        f"{components[0].name} is dilute and no pure liquid of it is known, so it was taken as the solute. "
-        "The components are numbered anew, with the solute first and the solvent last: "
-        + ", ".join(f"{each.name} ({number})" for number, each in enumerate(components, 1))
-        + "."
+        f"{solute} {reason}, so it was taken as the solute, and {solvent} as the solvent. The components "
+        f"keep their order: x1 is the mole fraction of {study.components[0].name}."
     )
-    return replace(
-        study,
-        components=components,
-        mole_fractions=x[:, order],
-        is_solution=True,
-        findings=(*study.findings, Finding("solute_first", "note", message)),
-        _scales=tuple(study._scales[index] for index in order) if study._scales else (),
-    )
+    return replace(study, findings=(*study.findings, Finding("solute_first", "note", message)))
 
 
 def _is_solute(study: Study, index: int) -> bool:

@@ -11,7 +11,7 @@ from sonomix._liquids.curves import HIGHEST_PRESSURE
 from sonomix._readers.join.mole_fractions import converted
 from sonomix._readers.language.scales import PER_VOLUME, Amount, Scale
 from sonomix._readers.values.points import only
-from sonomix._readers.values.study_part import StudyPart, amounts_of
+from sonomix._readers.values.study_part import StudyPart, amounts_of, roles_in
 from sonomix._study import STANDARD_PRESSURE, Finding, Identity, StatedScale, identity
 
 #: In K. A solvent is made up once, in the room, and is then measured at every temperature.
@@ -39,10 +39,12 @@ def with_stock_solvents(parts: Sequence[StudyPart]) -> list[StudyPart]:
 
 
 def shared_solvent(part: StudyPart) -> list[int]:
-    """Return all components but the first, where several of its solutions share their amounts by volume."""
-    amounts, solvent = amounts_of(part), list(range(1, len(part.components)))
+    """Return all components but the solute, where several of its solutions share their amounts by volume."""
+    amounts, solvent = amounts_of(part), roles_in(part).medium
     shares = _shares(part, solvent)
-    by_volume = [each for each in shares if each.scale in PER_VOLUME or 0 not in each.over]
+    by_volume = [
+        each for each in shares if each.scale in PER_VOLUME or roles_in(part).solute not in each.over
+    ]
     if len(shares) == len(amounts) or not any(each.scale in _BY_VOLUME for each in by_volume):
         return []
     rows = np.column_stack([each.values for each in amounts])

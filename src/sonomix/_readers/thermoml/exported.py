@@ -54,15 +54,15 @@ def exported_studies(
 
 
 def _study(own: Sequence[Block], known: Mapping[str, Component], source: str, names: Sequence[str]) -> Study:
-    """A mixture of just the components in ``names`` has them in that order."""
+    """The components are in the order of ``names`` if it names just them, and else in that of the file."""
     per_block = [_parts(block, known, source) for block in own]
     keys = list(dict.fromkeys(key for each in per_block for part, _ in each for key in part.measured))
     parts = [_side_by_side([part for part, _ in each], keys) for each in per_block]
-    is_solution = any(has_solute for each in per_block for _, has_solute in each)
-    components = parts[0].components
-    if not is_solution and (order := positions(names, components)) is not None:
+    solution = next((part for each in per_block for part, has_solute in each if has_solute), None)
+    components = tuple(known[key] for key in own[0].compounds)
+    if (order := positions(names, components)) is not None:
         components = tuple(components[at] for at in order)
-    study = assemble(parts, components, is_solution)
+    study = assemble(parts, components, solution)
     return replace(study, _separate_grids=own[0].study.endswith("separate tables"))
 
 

@@ -99,9 +99,10 @@ def _joined(
         components, order = first.components, positions(asked, first.components)
         if len(components) == 1 and identity(components[0]) in mixed and order is None:
             continue
-        if names and order is not None and first.components not in solutes:
+        if names and order is not None:
             components = tuple(components[at] for at in order)
-        study = assemble([*own, *_pure_parts(own, parts)], components, first.components in solutes, True)
+        solution = first if first.components in solutes else None
+        study = assemble([*own, *_pure_parts(own, parts)], components, solution, True)
         studies.append(replace(study, citation=document.citation))
     return studies
 

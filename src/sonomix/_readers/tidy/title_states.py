@@ -21,7 +21,7 @@ from sonomix._readers.options import STATE_SETTINGS, ReadOptions, state_value
 from sonomix._readers.tidy.captions import state_and_title, titled_state, unused_state
 from sonomix._readers.tidy.declarations import with_declarations
 from sonomix._readers.tidy.tidy_table import Condition, System, TidyTable
-from sonomix._study import Component, Finding
+from sonomix._study import Component, Finding, is_water
 
 _NUMBER, _MOLAL = r"(?P<value>\d+(?:[.,]\d+)?)", r"(?:mol ?/ ?kg|mol[ ·.*]?kg ?\^?-1|molal|m)\b"
 _COSOLUTES = [
@@ -40,22 +40,32 @@ def with_titled_cosolute(
     """Read "in 0.2 mol/kg aqueous sucrose" over a solute's molalities. Beside that, "water" means none."""
     if len(given) != 3:
         return list(tables)
-    molalities = [next(_cosolute_molalities(table, given), None) for table in tables]
+    place = _cosolute(tables, given)
+    molalities = [next(_cosolute_molalities(table, given, place), None) for table in tables]
     if not any(molalities):
         return list(tables)
     system = System(tuple(each.name for each in given))
     found = []
     for table, molality in zip(tables, molalities, strict=True):
         if molality is not None and len(_shares(table)) == 1:
-            state = State("m", "m2 [mol/kg]", molality, Share(2, scale=Scale.MOLALITY))
+            share = Share(place + 1, scale=Scale.MOLALITY, of_solvent=True)
+            state = State("m", f"m{place + 1} [mol/kg]", molality, share)
             used = (*table.used_lines, *table.subheadings[:1])
             table = replace(_with_state(table, state, options), system=system, used_lines=used)
         found.append(table)
     return found
 
 
-def _cosolute_molalities(table: TidyTable, given: Sequence[Component]) -> Iterator[float]:
-    """Yield the molalities of the second component that the cells of names or the titles give."""
+def _cosolute(tables: Sequence[TidyTable], given: Sequence[Component]) -> int:
+    """It is the second component, unless the headers name the solute and one of the others is water."""
+    shares = (column.meaning for table in tables for column in table.columns)
+    named = {match(each.name, given) for each in shares if isinstance(each, Share) and each.name}
+    left = [at for at, each in enumerate(given) if at not in named and not is_water(each)]
+    return left[0] if len(left) == len(named) == 1 and any(map(is_water, given)) else 1
+
+
+def _cosolute_molalities(table: TidyTable, given: Sequence[Component], place: int) -> Iterator[float]:
+    """Yield the molalities of one component that the cells of names or the titles give."""
     lines: list[tuple[str, ...]] = [(take_states(title)[1],) for title in table.titles]
     if table.name_cells:
         lines.insert(0, table.name_cells)
@@ -65,9 +75,9 @@ def _cosolute_molalities(table: TidyTable, given: Sequence[Component]) -> Iterat
     for line in lines:
         for found in filter(None, (pattern.search(text) for text in line for pattern in _COSOLUTES)):
             first = phrases(found["name"], tuple(each.name for each in given))[:1]
-            if any(match(name.text, given) == 1 for name in first):
+            if any(match(name.text, given) == place for name in first):
                 yield float(found["value"].replace(",", "."))
-        names_cosolute = any(given[1].name.casefold() in text.casefold() for text in line)
+        names_cosolute = any(given[place].name.casefold() in text.casefold() for text in line)
         if _NO_COSOLUTE.search(line[-1]) and not names_cosolute:
             yield 0.0
 

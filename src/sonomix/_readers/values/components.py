@@ -44,7 +44,8 @@ def components_of(table: TidyTable, read: ReadColumns) -> tuple[Component, ...]:
         components = _distinct([substance(name, table, table.place) for name in system.names], table.place)
     else:
         components = _header_components(table, read.shares)
-    return _oriented(table, read, components, by_option)
+    _settle_owner(table, read, components, by_option)
+    return components
 
 
 def substance(name: str, table: TidyTable, place: Place) -> Component:
@@ -103,16 +104,16 @@ def _header_components(table: TidyTable, shares: Sequence[ShareColumn]) -> tuple
     return _distinct(found, table.place)
 
 
-def _oriented(
-    table: TidyTable, read: ReadColumns, components: tuple[Component, ...], by_option: bool
-) -> tuple[Component, ...]:
-    """Settle whose share the one column of a binary is, and put a solute first.
+def _settle_owner(
+    table: TidyTable, read: ReadColumns, components: Sequence[Component], by_option: bool
+) -> None:
+    """Settle whose share the one column of a binary is.
 
     A bare x or m is the first component's, unless the file named the components and says otherwise.
     """
     columns = _preferred(read.shares, 2)
     if len(components) != 2 or len(columns) != 1:
-        return components
+        return
     (shares,) = columns
     share, is_solute = shares.share, shares.share.scale in CONCENTRATIONS
     position = _position(table, shares, components)
@@ -136,10 +137,7 @@ def _oriented(
                 f"named first. If it is that of {components[1].name}, name that first, or in the header."
             )
             read.findings.append(Finding("component_assumed", "warning", doubt))
-    if is_solute and position == 1:
-        components, position = components[::-1], 0
     shares.share = replace(share, number=position + 1, name="")
-    return components
 
 
 def _caption_owner(table: TidyTable, components: Sequence[Component]) -> int | None:

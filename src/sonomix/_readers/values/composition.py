@@ -1,8 +1,10 @@
 """From the columns of composition to a mole fraction of every component at every point."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from sonomix._arrays import BoolArray, FloatArray
+from sonomix._arrays import BoolArray, FloatArray, count_distinct
 from sonomix._errors import SonomixError
 from sonomix._messages import Setting, setting
 from sonomix._readers.language.scales import (
@@ -16,6 +18,7 @@ from sonomix._readers.language.scales import (
 )
 from sonomix._readers.tidy.tidy_table import TidyTable
 from sonomix._readers.values.columns import ShareColumn
+from sonomix._study import Component, Roles, is_water
 from sonomix._wording import listing, quote
 
 # Above the rounding error of a sum of a few floats, and far below any digit that is typed.
@@ -26,10 +29,51 @@ _MOST_DECIMALS, _SAMPLE_ROWS = 6, 2000
 _LARGEST = {Scale.MOLALITY: 1e4, Scale.MOLARITY: 6e4, Scale.MASS_CONCENTRATION: 5e3}
 
 
+def roles_by_columns(assigned: dict[int, ShareColumn], components: Sequence[Component]) -> Roles:
+    """Return the roles that the columns allow: the solute first and the solvent last, if they allow that.
+
+    Else the solute is the first component if that has a concentration, or the one whose concentration takes
+    the most values. The solvent has no concentration; it is water, or else what the columns leave over.
+    """
+    count = len(components)
+    dissolved = [at for at in sorted(assigned) if assigned[at].share.scale in CONCENTRATIONS]
+    if _allow(assigned, usual := Roles.usual(count)) and not assigned[0].share.of_solvent:
+        return usual
+    solutes = [at for at in dissolved or sorted(assigned) if not assigned[at].share.of_solvent]
+    solutes.sort(key=lambda at: (at > 0, -count_distinct(np.nan_to_num(assigned[at].values))))
+    solvents = [at for at in reversed(range(count)) if at not in dissolved]
+    solvents.sort(key=lambda at: (not is_water(components[at]), at in assigned))
+    choices = (
+        Roles(solute, solvent, count) for solute in solutes for solvent in solvents if solute != solvent
+    )
+    return next((each for each in choices if _allow(assigned, each)), usual)
+
+
+def _allow(assigned: dict[int, ShareColumn], roles: Roles) -> bool:
+    """The solute has a concentration, or a fraction beside columns that describe its solvent."""
+    if roles.solute not in assigned:
+        return False
+    main = assigned.get(roles.solvent)
+    if main and main.share.scale in CONCENTRATIONS and len(assigned) < roles.count:
+        return False
+    own, others = (
+        assigned[roles.solute].share,
+        [assigned[at].share for at in roles.cosolutes if at in assigned],
+    )
+    if own.scale in CONCENTRATIONS:
+        return True
+    describe_solvent = all(each.of_solvent or each.scale in CONCENTRATIONS for each in others)
+    return describe_solvent and 0 < len(others) == roles.count - 2 and not own.of_solvent
+
+
 def composition(
-    table: TidyTable, assigned: dict[int, ShareColumn], count: int, used: BoolArray
+    table: TidyTable, assigned: dict[int, ShareColumn], roles: Roles, used: BoolArray
 ) -> FloatArray | list[Amount]:
-    """Return the mole fractions of the ``used`` rows or, for any other scale, the amounts that give them."""
+    """Return the mole fractions of the ``used`` rows or, for any other scale, the amounts that give them.
+
+    The solute's amount comes first.
+    """
+    count = roles.count
     rows = slice(None) if used.all() else np.flatnonzero(used)
     scales = {shares.share.scale for shares in assigned.values()}
     errors = {at: None if shares.errors is None else shares.errors[rows] for at, shares in assigned.items()}
@@ -51,40 +95,23 @@ def composition(
             Amount(at, scale, fractions[:, at], everything, errors.get(at))
             for at in list(assigned)[: count - 1]
         ]
-    last = assigned.get(count - 1)
-    if count > 2 and last and last.share.scale in CONCENTRATIONS and len(assigned) < count:
-        raise table.refusal(
-            last.column,
-            "this is a concentration of the last component, which is taken as the solvent",
-            "Name the solute first, then any other dissolved compound, and the solvent last.",
-        )
     amounts = []
-    for at, shares in sorted(assigned.items()):
+    for at, shares in sorted(assigned.items(), key=lambda each: roles.order.index(each[0])):
         scale = shares.share.scale or Scale.MOLE_FRACTION
         _check_range(table, shares)
         _refuse_gaps(table, shares, np.isnan(shares.values) & used)
-        # The first solute's solvent is all the rest. What that is made of is stated without the solute.
-        over = everything if scale in PER_VOLUME or (at == 0 and scale in FRACTIONS) else everything[1:]
-        over = everything[-1:] if scale is Scale.MOLALITY and at > 0 else over
+        # The solute's solvent is all the rest. What that is made of is stated without the solute.
+        is_of_whole = scale in PER_VOLUME or (at == roles.solute and scale in FRACTIONS)
+        over = everything if is_of_whole else tuple(roles.medium)
+        over = (roles.solvent,) if scale is Scale.MOLALITY and at != roles.solute else over
         amounts.append(Amount(at, scale, shares.values[rows], over, errors[at]))
-    if not _begins_with_solute(assigned, count) or scales & set(PUT_TOGETHER):
+    if not _allow(assigned, roles) or scales & set(PUT_TOGETHER):
         raise table.refusal(
             next(iter(assigned.values())).column,
-            "this composition is on mixed scales, or is a concentration of another component than the first",
-            "With a molality or a molarity, name the solute first and the solvent last.",
+            "this composition is on mixed scales, which do not show a solute and its solvent",
+            "Give the molality or the molarity of the solute, and the share of each cosolute in the solvent.",
         )
     return amounts[: count - 1]
-
-
-def _begins_with_solute(assigned: dict[int, ShareColumn], count: int) -> bool:
-    """The first component has a concentration, or a fraction beside columns that describe its solvent."""
-    if 0 not in assigned:
-        return False
-    first, others = assigned[0].share, [assigned[at].share for at in range(1, count - 1) if at in assigned]
-    if first.scale in CONCENTRATIONS:
-        return True
-    describe_solvent = all(each.of_solvent or each.scale in CONCENTRATIONS for each in others)
-    return describe_solvent and 0 < len(others) == count - 2 and not first.of_solvent
 
 
 def _shares_of_total(table: TidyTable, assigned: dict[int, ShareColumn], used: BoolArray) -> FloatArray:

@@ -24,7 +24,7 @@ from sonomix._readers.values.columns import (
     read_columns,
 )
 from sonomix._readers.values.components import assign, components_of, substance
-from sonomix._readers.values.composition import composition
+from sonomix._readers.values.composition import composition, roles_by_columns
 from sonomix._readers.values.density_forms import to_density
 from sonomix._readers.values.phases import (
     is_saturated,
@@ -34,7 +34,7 @@ from sonomix._readers.values.phases import (
 )
 from sonomix._readers.values.stated_uncertainties import apply_stated
 from sonomix._readers.values.study_part import Difference, StudyPart
-from sonomix._study import STANDARD_PRESSURE, Component, Finding, Identity, Origin, identity
+from sonomix._study import STANDARD_PRESSURE, Component, Finding, Identity, Origin, Roles, identity
 from sonomix._wording import listing, name_rows, quote
 
 _TEMPERATURE, _PRESSURE = STATE_KINDS["temperature"], STATE_KINDS["pressure"]
@@ -48,6 +48,7 @@ class _SystemRows(NamedTuple):
     components: tuple[Component, ...]
     rows: IntArray | slice
     composition: FloatArray | list[Amount]
+    roles: Roles | None = None
 
 
 class NoMeasurement(SonomixError):
@@ -122,7 +123,7 @@ def _parts(table: TidyTable, options: ReadOptions) -> Iterator[StudyPart]:
     }
     is_molar = "density" in columns and columns["density"].kind.key == MOLAR_DENSITY
     molar = columns.pop("density") if is_molar else None
-    for components, rows, shares in found:
+    for components, rows, shares, roles in found:
         index = None if table.index is None else table.index[rows]
         boiling = saturation_findings(pressure[rows], table.rows[rows]) if saturated else []
         yield StudyPart(
@@ -140,6 +141,7 @@ def _parts(table: TidyTable, options: ReadOptions) -> Iterator[StudyPart]:
             read.readings,
             differences={key: _difference(read, column, rows) for key, column in differences.items()},
             molar_density=None if molar is None else molar.values[rows],
+            roles=roles,
         )
 
 
@@ -236,7 +238,8 @@ def _mixture(
             read.findings += _doubted_percent(shares, read.shares, key)
         read.readings[shares.position] = reading
     rows = slice(None) if used.all() else np.flatnonzero(used)
-    return _SystemRows(components, rows, composition(table, assigned, len(components), used))
+    roles = roles_by_columns(assigned, components)
+    return _SystemRows(components, rows, composition(table, assigned, roles, used), roles)
 
 
 def _doubted_percent(shares: ShareColumn, every: Sequence[ShareColumn], key: str) -> list[Finding]:

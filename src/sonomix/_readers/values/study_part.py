@@ -8,7 +8,7 @@ import numpy as np
 from sonomix._arrays import FloatArray
 from sonomix._errors import Place, SonomixError
 from sonomix._readers.language.scales import Amount
-from sonomix._study import ColumnReading, Component, Finding, Origin, StatedScale
+from sonomix._study import ColumnReading, Component, Finding, Origin, Roles, StatedScale
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,8 @@ class StudyPart:
 
     ``composition`` is mole fractions, or amounts that give them. ``per_mass`` keys are not molar yet.
     ``differences`` and ``molar_density`` are not among the ``measured`` yet. ``scales`` says for each
-    component how it was given, once ``composition`` no longer does.
+    component how it was given, once ``composition`` no longer does. ``roles`` count where there is a
+    concentration, and are the usual ones unless given.
     """
 
     components: tuple[Component, ...]
@@ -45,12 +46,22 @@ class StudyPart:
     differences: Mapping[str, Difference] = field(default_factory=dict)
     molar_density: FloatArray | None = None
     scales: Mapping[int, StatedScale] = field(default_factory=dict)
+    roles: Roles | None = None
 
     def __len__(self) -> int:
         return len(self.temperature)
 
     def place_of(self, point: int) -> Place:
         return replace(self.place, row=int(self.origin.rows[point]), word=self.origin.word)
+
+
+def roles_in(part: StudyPart) -> Roles:
+    return part.roles or Roles.usual(len(part.components))
+
+
+def components_by_role(part: StudyPart) -> list[Component]:
+    """Return the solute, the cosolutes and the main solvent."""
+    return [part.components[index] for index in roles_in(part).order]
 
 
 def amounts_of(part: StudyPart) -> Sequence[Amount]:
