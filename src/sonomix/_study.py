@@ -287,7 +287,7 @@ class Study:
     _specimens: Mapping[Identity, Specimen] = field(default_factory=dict)
     #: In a prediction, the user's values of the pure liquids at each point, with a column for each component.
     _pure: Mapping[str, FloatArray] = field(default_factory=dict)
-    #: Read them with `roles_of`.
+    #: Read them with `roles_of`. A solution that is treated as a mixture keeps them.
     _roles: Roles | None = None
 
     def __len__(self) -> int:

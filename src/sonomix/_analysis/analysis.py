@@ -51,7 +51,7 @@ from sonomix._literature.consensus import PublishedConsensus
 from sonomix._literature.curve import Publication
 from sonomix._literature.papers import reference_of
 from sonomix._messages import Asker, worded
-from sonomix._study import Finding, Study
+from sonomix._study import Finding, Study, is_by_fraction, roles_of
 
 _SEVERITIES = ("error", "warning", "note")
 
@@ -121,6 +121,13 @@ class Analysis:
                 is_short = np.bincount(self.layout.state, theory.known & ~value.known) > 0
                 theory = theory.replaced(value.known & ~is_short[self.layout.state], value)
         return theory
+
+    @cached_property
+    def as_mixture(self) -> "Analysis | None":
+        """A solution that was given in fractions, treated as a mixture. See `for_programs.py`."""
+        if not (self.study.is_solution and is_by_fraction(self.study)):
+            return None
+        return Analysis(replace(self.study, is_solution=False, _roles=roles_of(self.study)), self.options)
 
     def needs(self, key: str) -> str:
         """Say which input would give a column where it is missing."""

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from sonomix._analysis import for_programs
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.column import Column
 from sonomix._analysis.engine.options import Options
@@ -56,13 +57,13 @@ class Result:
 
     def keys(self) -> list[str]:
         """Return the key of every column that has values."""
-        return list(self._only.columns)
+        return list(for_programs.sources(self._only))
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._only.columns)
+        return iter(self.keys())
 
     def __contains__(self, key: str) -> bool:
-        return key in self._only.columns
+        return key in self.keys()
 
     def __getitem__(self, key: str) -> FloatArray:
         return np.array(self._column(key).values)
@@ -81,17 +82,21 @@ class Result:
 
     def uncertainties(self, *keys: str) -> "pd.DataFrame":
         """Return the combined standard uncertainty of each value, for the columns that have one."""
-        columns = {key: self._only.errors.uncertainty(self._column(key).key) for key in keys or self.keys()}
+        columns = {
+            key: self._source(key).errors.uncertainty(self._column(key).key) for key in keys or self.keys()
+        }
         return self._frame({key: values for key, values in columns.items() if values is not None})
 
     def repeatabilities(self, *keys: str) -> "pd.DataFrame":
         """Return how far the measurements' scatter moves each value, as a standard deviation."""
-        columns = {key: self._only.errors.repeatability(self._column(key).key) for key in keys or self.keys()}
+        columns = {
+            key: self._source(key).errors.repeatability(self._column(key).key) for key in keys or self.keys()
+        }
         return self._frame({key: values for key, values in columns.items() if values is not None})
 
     def fits(self) -> "pd.DataFrame":
         """Return a row for each fit, with the fields of the result document."""
-        return frame([result_document.fit_entry(self._only, record) for record in self._only.fits])
+        return frame(result_document.fit_entries(self._only))
 
     def limits(self) -> "pd.DataFrame":
         """Return a solute's limits at infinite dilution: a row for each solvent and isotherm."""
@@ -118,7 +123,7 @@ class Result:
         from sonomix._output.figures.properties import plots_of
 
         with Presentation(speed_symbol=speed_symbol, error_bars=error_bars, bands=bands).applied():
-            found = plots_of(self._only, self._column(key))
+            found = plots_of(self._source(key), self._column(key))
             if not found:
                 raise SonomixError(f"{key} has too few points for a figure.")
             return shown_figure(found[0])
@@ -254,8 +259,11 @@ class Result:
             )
         return self._analyses[0]
 
+    def _source(self, key: str) -> Analysis:
+        return for_programs.source_of(self._only, key)
+
     def _column(self, key: str) -> Column:
-        column = self._only.column(key)
+        column = self._source(key).column(key)
         if not self._only.says_something(column):
             raise SonomixError(f"{key} cannot be had for this study: it needs {self._only.needs(key)}.")
         return column

@@ -219,7 +219,7 @@ def test_another_solutes_block_is_not_taken_for_this_ones(tmp_path):
     assert "L-alanine" in next(each.message for each in study.findings if each.code == "system_skipped")
 
 
-def test_a_mixed_solvent_needs_its_blank_and_the_solvent_comes_last():
+def test_a_mixed_solvent_needs_its_blank_and_a_solvent_with_no_concentration():
     data = (
         solution()
         .iloc[1:]
@@ -227,8 +227,7 @@ def test_a_mixed_solvent_needs_its_blank_and_the_solvent_comes_last():
         .assign(**{"m(urea)/(mol/kg)": 1})
     )
     assert "missing_solvent" in codes(sonomix.analyze(data, ["glycine", "urea", "water"]))
-    with pytest.raises(sonomix.SonomixError, match="solvent last"):
-        sonomix.analyze(data, ["glycine", "water", "urea"])
+    assert sonomix.read(data, ["glycine", "water", "urea"])[0].solvent.name == "water"
 
 
 def test_a_study_of_the_solvent_alone_serves_as_the_blank(tmp_path):

@@ -31,8 +31,10 @@ def test_a_caption_says_whose_fraction_x_is(read, caption, ethanol):
 )
 def test_molalities(read, text):
     study = read(text, temperature=298.15)
-    assert study.title == "glycine + water"
-    assert_allclose(study.mole_fractions[0, 0], 0.1 / (0.1 + 1000 / 18.01528))
+    assert study.title == ("water + glycine" if text.startswith("water") else "glycine + water")
+    assert study.solute.name == "glycine"
+    solute = study.components.index(study.solute)
+    assert_allclose(study.mole_fractions[0, solute], 0.1 / (0.1 + 1000 / 18.01528))
     assert ("power_of_ten_reversed" in codes(study)) == ("⁻³" in text)
 
 

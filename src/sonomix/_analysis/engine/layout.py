@@ -96,7 +96,12 @@ class Layout:
     @cached_property
     def is_solution(self) -> bool:
         """A dilute solid that stands first is a solute in a study that no reader made, too."""
-        return self.study.is_solution or self.is_dissolved(self.roles.solute)
+        return self.study.is_solution or (self.study._roles is None and self.is_dissolved(0))
+
+    @property
+    def has_solute(self) -> bool:
+        """Whether it is a solution, or one that is being treated as a mixture."""
+        return self.is_solution or self.study._roles is not None
 
     def is_dissolved(self, component: int) -> bool:
         """Tell whether a component is a known compound that is no known liquid, and is always dilute."""

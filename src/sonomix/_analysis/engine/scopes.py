@@ -33,7 +33,7 @@ def scopes_of(layout: Layout) -> frozenset[Scope]:
 def domains_of(layout: Layout) -> frozenset[Domain]:
     """Return the domains whose theories make sense for a study."""
     study = layout.study
-    if layout.is_solution or any(map(layout.is_dissolved, range(len(study.components)))):
+    if layout.has_solute or any(map(layout.is_dissolved, range(len(study.components)))):
         return frozenset({Domain.ANY})
     water = study.mole_fractions[:, [is_water(each) for each in study.components]].sum(axis=1)
     return frozenset({Domain.ANY, Domain.LIQUIDS} if water.min() >= _WATERY else Domain)

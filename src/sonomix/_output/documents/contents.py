@@ -1,7 +1,7 @@
 """The subjects of the list of tables and figures: one study, and all the studies of an input."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from sonomix._analysis.analysis import Analysis
@@ -10,7 +10,7 @@ from sonomix._output.documents import published
 from sonomix._output.documents.methods import Methods, methods_of
 from sonomix._output.figures.properties import main_plots
 from sonomix._output.model import labels
-from sonomix._output.model.exhibit import Exhibit, Exhibition
+from sonomix._output.model.exhibit import Exhibit, Exhibition, OutputForm, Section
 from sonomix._output.model.fit_groups import FitGroup, fit_groups
 from sonomix._output.model.plot import Plot
 from sonomix._output.model.presentation import Presentation, stored_presentation
@@ -57,6 +57,22 @@ class StudyContents(Exhibition):
     @property
     def styles(self) -> Mapping[Hashable, int]:
         return self.systems.styles
+
+    @cached_property
+    def as_mixture(self) -> "StudyContents | None":
+        if (other := self.analysis.as_mixture) is None:
+            return None
+        # What a report ranks or says of the study as a whole is the solution's alone.
+        exhibits = [
+            each
+            for each in self.exhibits
+            if each.section not in (Section.SUMMARY, Section.PUBLISHED, Section.INPUT)
+            and not (
+                each.section is Section.THEORIES
+                and {OutputForm.REPORT, OutputForm.WORKBOOK} <= set(each.forms)
+            )
+        ]
+        return replace(self, analysis=other, exhibits=exhibits)
 
     @property
     def has_own_story(self) -> bool:

@@ -162,6 +162,11 @@ class Exhibition(ABC):
         """The colour and marker that each tag keeps in all figures."""
         return {}
 
+    @property
+    def as_mixture(self) -> "Exhibition | None":
+        """What the files for programs hold besides, for a solution that was given in fractions."""
+        return None
+
     def shown_in(
         self, form: OutputForm, section: Section | None = None
     ) -> Iterator[tuple[Exhibit[Any], Placed]]:

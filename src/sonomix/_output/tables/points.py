@@ -163,7 +163,7 @@ def _solute_fields(analysis: Analysis, points: IntArray) -> list[Field]:
 def row_order(analysis: Analysis) -> IntArray:
     """Return the points isotherm by isotherm, each in the order of the input."""
     layout = analysis.layout
-    if layout.is_solution:
+    if layout.has_solute:
         return np.lexsort((layout.solvent, layout.isobar, layout.temperature_level))
     return np.lexsort((layout.isobar, layout.temperature_level))
 

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 
 from sonomix._output.model import labels
+from sonomix._output.model.as_mixture import merged
 from sonomix._output.model.exhibit import Exhibition, OutputForm
 from sonomix._output.model.grades import noteworthy
 from sonomix._output.model.rich_text import Text
@@ -18,13 +19,20 @@ _LONGEST_NAME = 70
 
 def files_of(subject: Exhibition) -> Iterator[tuple[str, bytes]]:
     """Yield a name and a file for each table. It is named for its sheet of the workbook."""
+    tables = dict(_named_tables(subject))
+    if subject.as_mixture:
+        tables = merged(tables, dict(_named_tables(subject.as_mixture)))
+    return ((name, _file(table)) for name, table in tables.items())
+
+
+def _named_tables(subject: Exhibition) -> Iterator[tuple[str, Table]]:
     for sheet, tables in subject.tables_by_sheet(OutputForm.CSV).items():
         stem = subject.prefix + labels.slug(sheet.stem)
         counted = [table for table in tables if table.is_counted]
         for number, table in enumerate(counted, 1):
-            yield (f"{stem}-{number}-{labels.slug(table.name)}" if len(counted) > 1 else stem), _file(table)
+            yield (f"{stem}-{number}-{labels.slug(table.name)}" if len(counted) > 1 else stem), table
         for table in (table for table in tables if not table.is_counted):
-            yield f"{stem}-{labels.slug(table.name, _LONGEST_NAME)}", _file(table)
+            yield f"{stem}-{labels.slug(table.name, _LONGEST_NAME)}", table
 
 
 def _file(table: Table) -> bytes:

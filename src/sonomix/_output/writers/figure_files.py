@@ -15,7 +15,11 @@ def figure_files(
         return
     drawn = kinds if svgs is None or "svg" in kinds else [*kinds, "svg"]
     for subject in subjects:
-        for plot in subject.figures(OutputForm.FIGURE_FILES):
+        plots = subject.figures(OutputForm.FIGURE_FILES)
+        if subject.as_mixture:
+            names = {plot.name for plot in plots}
+            plots += [p for p in subject.as_mixture.figures(OutputForm.FIGURE_FILES) if p.name not in names]
+        for plot in plots:
             pictures = drawing.pictures(plot, drawn)
             if svgs is not None:
                 svgs[plot] = pictures["svg"]

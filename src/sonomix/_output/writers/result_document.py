@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
+from sonomix._analysis import for_programs
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.engine.concentrations import name_solvent
 from sonomix._analysis.inputs.fitted_models import FitRecord
@@ -31,7 +32,8 @@ def document(analyses: Sequence[Analysis]) -> dict[str, Any]:
 
 
 def _study(analysis: Analysis) -> dict[str, Any]:
-    columns = analysis.columns
+    sources = for_programs.sources(analysis)
+    columns = {key: source.column(key) for key, source in sources.items()}
     graded = {key: column for key, column in columns.items() if column.quantity.group is not Group.STATE}
     return {
         **header(analysis.study),
@@ -39,14 +41,14 @@ def _study(analysis: Analysis) -> dict[str, Any]:
         "points": {key: numbers(column.values) for key, column in columns.items()},
         "routes": {key: column.route_names() for key, column in graded.items()},
         "grades": {key: column.grade_labels() for key, column in graded.items()},
-        "uncertainties": _present({key: analysis.errors.uncertainty(key) for key in columns}),
-        "repeatabilities": _present({key: analysis.errors.repeatability(key) for key in columns}),
-        "estimate_errors": _present({key: analysis.errors.estimate_error(key) for key in graded}),
-        "fits": [fit_entry(analysis, record) for record in analysis.fits],
+        "uncertainties": _present({key: sources[key].errors.uncertainty(key) for key in columns}),
+        "repeatabilities": _present({key: sources[key].errors.repeatability(key) for key in columns}),
+        "estimate_errors": _present({key: sources[key].errors.estimate_error(key) for key in graded}),
+        "fits": fit_entries(analysis),
         "infinite_dilution": [
             asdict(limit)
             | {"solute": limit.solute + 1, "solvent": limit.solvent + 1, "grade": limit.grade.label}
-            for limit in analysis.infinite_dilution
+            for limit in for_programs.infinite_dilution(analysis)
         ],
         "solute_limits": limit_entries(analysis),
         "literature": [
@@ -73,7 +75,9 @@ def _study(analysis: Analysis) -> dict[str, Any]:
         "scores": score_entries(analysis),
         "ranking": ranking_entries(analysis),
         "findings": [finding_entry(finding) for finding in analysis.findings],
-        "unavailable": {key: worded(needs, analysis.asker) for key, needs in analysis.unavailable.items()},
+        "unavailable": {
+            key: worded(needs, analysis.asker) for key, needs in for_programs.unavailable(analysis).items()
+        },
         "input": as_read(analysis.study, analysis.related_studies),
     }
 
@@ -82,7 +86,11 @@ def _present(columns: dict[str, Any]) -> dict[str, Any]:
     return {key: numbers(values) for key, values in columns.items() if values is not None}
 
 
-def fit_entry(analysis: Analysis, record: FitRecord) -> dict[str, Any]:
+def fit_entries(analysis: Analysis) -> list[dict[str, Any]]:
+    return [_fit_entry(source, record) for source, record in for_programs.fits(analysis)]
+
+
+def _fit_entry(analysis: Analysis, record: FitRecord) -> dict[str, Any]:
     fit, uncertainties = record.fit, analysis.fit_uncertainties.get(record)
     return {
         "model": fit.model,
@@ -167,7 +175,7 @@ def published_entries(analysis: Analysis) -> list[dict[str, Any]]:
 
 
 def score_entries(analysis: Analysis) -> list[dict[str, Any]]:
-    return [s.to_dict() for own in analysis.trials.values() for trial in own for s in trial.by_isotherm()]
+    return [score.to_dict() for trial in for_programs.scored(analysis) for score in trial.by_isotherm()]
 
 
 def ranking_entries(analysis: Analysis) -> list[dict[str, Any]]:

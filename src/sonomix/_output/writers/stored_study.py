@@ -103,7 +103,7 @@ def as_read(study: Study, related: Sequence[Study] = ()) -> dict[str, Any]:
         **({"excluded": {k: numbers(own) for k, own in study._excluded.items()}} if study._excluded else {}),
         **({"pure": {key: numbers(own) for key, own in study._pure.items()}} if study._pure else {}),
         "is_solution": study.is_solution,
-        **({"roles": roles_entry(roles_of(study))} if study.is_solution else {}),
+        **({} if roles_of(study).is_usual else {"roles": roles_entry(roles_of(study))}),
         **({"scales": [_scale_entry(each) for each in study._scales]} if study._scales else {}),
         **({"chemicals": list(map(_specimen_entry, specimens))} if any(specimens) else {}),
         "separate_grids": study._separate_grids,

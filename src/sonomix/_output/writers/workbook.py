@@ -9,7 +9,8 @@ from itertools import repeat
 from typing import Any
 
 from sonomix._catalogue.route import Grade
-from sonomix._output.model.exhibit import Exhibition, OutputForm
+from sonomix._output.model.as_mixture import merged
+from sonomix._output.model.exhibit import Exhibition, OutputForm, SheetName
 from sonomix._output.model.grades import LOOKS
 from sonomix._output.model.rich_text import Text
 from sonomix._output.model.table import Field, Table
@@ -51,7 +52,7 @@ def workbook(subjects: Sequence[Exhibition]) -> bytes:
     sheets = [
         (subject.sheet_prefix + name.title, tables)
         for subject in subjects
-        for name, tables in subject.tables_by_sheet(OutputForm.WORKBOOK).items()
+        for name, tables in _sheets(subject).items()
     ]
     for name, tables in sheets:
         sheet = book.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", name)[:_LONGEST_NAME])
@@ -65,6 +66,15 @@ def workbook(subjects: Sequence[Exhibition]) -> bytes:
             sheet.set_column(column, column, max(map(_width, fields)))
     book.close()
     return buffer.getvalue()
+
+
+def _sheets(subject: Exhibition) -> dict[SheetName, list[Table]]:
+    sheets = subject.tables_by_sheet(OutputForm.WORKBOOK)
+    others = subject.as_mixture.tables_by_sheet(OutputForm.WORKBOOK) if subject.as_mixture else {}
+    for name, tables in others.items():
+        own = {f"{table.name} {table.title}": table for table in sheets.get(name, ())}
+        sheets[name] = list(merged(own, {f"{table.name} {table.title}": table for table in tables}).values())
+    return sheets
 
 
 def _write_table(sheet: Any, row: int, table: Table, style: Any) -> tuple[int, int]:

@@ -1,7 +1,7 @@
 """Which components a table's titles, or its cells of names, give."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -25,6 +25,7 @@ _LINE = regex(r"(?i)#*\s*(?:components?|system|mixture)\s*[:=][\s,;]*(.+)", re.D
 _SEPARATORS = [regex(p) for p in (r"\s\+\s", r"(?<!\()\+", r";|(?<![\dN']),|,(?![\dN])")]
 _NUMBERED = regex(r"(.+?)\s*\((\d)\)")
 _ONE_COMPONENT = regex(r"(?i)#*\s*(?:component|komponente)\s*([1-9])\s*[:=,;\t]+\s*([^\t;]+?)\s*")
+_SOLUTE = regex(r"(?i)\bmola[lr]it(?:y|ies)(?:,? \(?[mc]\)?,?)? of (?=(.+))")
 _OWNER = regex(
     r"(?=(?:\+ ?[xw] |\+ ?x(?=[A-Z])|"
     r"\b[xw](?: is|,|:| =) (?:the )?\w+ fraction of |fractions?,? [xw],? of )(.+))"
@@ -158,8 +159,19 @@ def listed_components(line: str) -> str | None:
 
 def share_owners(titles: Iterable[str], defined: Sequence[Component]) -> Iterator[str]:
     """Yield the names that a caption may give x or w to: "(1 - x) A + x B", "mole fraction x of B"."""
+    return _names_after(_OWNER.finditer, titles, defined)
+
+
+def solutes(titles: Iterable[str], defined: Sequence[Component]) -> Iterator[str]:
+    """Yield the names that a caption gives a concentration to: "molality m of B"."""
+    return _names_after(_SOLUTE.finditer, titles, defined)
+
+
+def _names_after(
+    search: Callable[[str], Iterator[re.Match[str]]], titles: Iterable[str], defined: Sequence[Component]
+) -> Iterator[str]:
     for title in titles:
-        for found in _OWNER.finditer(title[:_LONGEST_CAPTION]):
+        for found in search(title[:_LONGEST_CAPTION]):
             yield from (each.text for each in phrases(found[1], tuple(own.name for own in defined))[:1])
 
 

@@ -162,6 +162,7 @@ def with_systems(
             given=given,
             is_one_of_several=several or system.is_completed or is_defined,
             share_owners=tuple(system_names.share_owners(table.titles, known)),
+            solutes=tuple(system_names.solutes(table.titles, known)),
             defined=(*defined, *system.defined),
         )
         result.append(replace(table, system=system))

@@ -82,8 +82,8 @@ class System:
         Those of the options.
     is_one_of_several
         True where the input names several systems. The options then only define names that are not known.
-    share_owners
-        The names to which a caption may give a bare x or w, the likeliest first.
+    share_owners, solutes
+        The names to which a caption may give a bare x or w, the likeliest first, and a concentration.
     defined
         Compounds that a name means before any built-in one. They need not be in the mixture.
     role, is_completed
@@ -94,6 +94,7 @@ class System:
     given: tuple[Component, ...] = ()
     is_one_of_several: bool = False
     share_owners: tuple[str, ...] = ()
+    solutes: tuple[str, ...] = ()
     defined: tuple[Component, ...] = ()
     role: NamePosition | None = None
     is_completed: bool = False

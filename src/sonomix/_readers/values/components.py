@@ -37,7 +37,8 @@ def components_of(table: TidyTable, read: ReadColumns) -> tuple[Component, ...]:
     if by_option:
         components = _distinct(system.given, table.place)
         # "Water + glycine" over molalities leaves no doubt of which is the solute.
-        is_aqueous = is_water(components[-1]) and any(s.share.scale in CONCENTRATIONS for s in read.shares)
+        has_water = is_water(components[-1]) or (len(components) == 2 and is_water(components[0]))
+        is_aqueous = has_water and any(s.share.scale in CONCENTRATIONS for s in read.shares)
         is_turned = is_aqueous and not _disagreement(system.names[::-1], components)
         read.findings += [] if is_turned else _disagreement(system.names, components)
     elif system.names:
@@ -109,7 +110,8 @@ def _settle_owner(
 ) -> None:
     """Settle whose share the one column of a binary is.
 
-    A bare x or m is the first component's, unless the file named the components and says otherwise.
+    A bare x or m is the first component's, unless the file named the components and says otherwise. Where
+    the options name them, only a caption that shows the solute counts against their order.
     """
     columns = _preferred(read.shares, 2)
     if len(components) != 2 or len(columns) != 1:
@@ -118,8 +120,10 @@ def _settle_owner(
     share, is_solute = shares.share, shares.share.scale in CONCENTRATIONS
     position = _position(table, shares, components)
     if not share.says_which:
-        stated = 1 if is_solute and is_water(components[0]) else _caption_owner(table, components)
-        if stated == 1 and by_option:
+        is_in_water = is_solute and is_water(components[0])
+        is_shown = is_solute and _is_second_the_solute(table, components)
+        stated = 1 if is_in_water or is_shown else _caption_owner(table, components)
+        if stated == 1 and by_option and not is_shown:
             message = (
                 f"{quote(shares.column.header)} was taken to be that of {components[0].name}, which was "
                 f"given first, but is more likely that of {components[1].name}. If so, give "
@@ -138,6 +142,14 @@ def _settle_owner(
             )
             read.findings.append(Finding("component_assumed", "warning", doubt))
     shares.share = replace(share, number=position + 1, name="")
+
+
+def _is_second_the_solute(table: TidyTable, components: Sequence[Component]) -> bool:
+    """A caption may say "molality of glycine", or name glycine before the water."""
+    names = table.system.names
+    if is_water(components[0]) and names and not _disagreement(names[::-1], components):
+        return True
+    return {match(name, components) for name in table.system.solutes} - {None} == {1}
 
 
 def _caption_owner(table: TidyTable, components: Sequence[Component]) -> int | None:
