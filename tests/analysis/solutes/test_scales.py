@@ -53,7 +53,9 @@ def test_a_solid_is_the_solute_on_any_scale_and_in_any_place(tmp_path, names, sc
     assert limits_of(result).limiting_molar_volume[0] * 1e6 == pytest.approx(211.5, abs=0.01)
     assert ("solute_first" in codes(result)) == (names[0] == "water")
     assert "missing_pure_liquid" not in codes(result)
-    assert "pure sucrose" not in json.dumps(result.to_dict())
+    (study,) = result.to_dict()["studies"]
+    del study["unavailable"]  # it names what the keys of a mixture lack, too
+    assert "pure sucrose" not in json.dumps(study)
 
 
 def test_the_solute_among_two_solids_is_the_one_whose_series_were_measured():
