@@ -10,6 +10,7 @@ give a reason for, or if a run that worked now fails.
 """
 
 import argparse
+import hashlib
 import io
 import json
 import os
@@ -37,6 +38,9 @@ RELEASES = {
     "0.1.0": "f7ee1018824a92ee1f491f5e3b2f4de1ccc04922",
     "0.2.0": "d40b25fae21c0c1be712444b8f952acf9c8bc80d",
 }
+
+#: What tells the sheets of one study from those of another.
+OF_ONE_STUDY = re.compile(r"(?<=xlsx > )\d+ ")
 
 
 def installed(version: str) -> tuple[Path, Path]:
@@ -66,6 +70,11 @@ def run(python: Path, tree: Path, wanted: Sequence[Case], runs: Path, source: st
         list(pool.map(some, range(0, len(left), 8)))
 
 
+def source_checksum() -> str:
+    files = sorted(path for path in (ROOT / "src").rglob("*.*") if path.is_file() and path.suffix != ".pyc")
+    return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:12]
+
+
 def status(folder: Path) -> int | None:
     return int((folder / "status").read_text(encoding="utf-8")) if (folder / "status").exists() else None
 
@@ -73,7 +82,7 @@ def status(folder: Path) -> int | None:
 def compared(version: str, further: Sequence[Case], only: str) -> dict[str, list[Difference]]:
     """Return how each case that works on a release differs on the working copy."""
     python, tree = installed(version)
-    then, now = HOME / version / "runs", HOME / version / "now"
+    then, now = HOME / version / "runs", HOME / version / f"now-{source_checksum()}"
     wanted = [case for case in dict.fromkeys([*cases.of_the_manual(tree), *further]) if only in case.text]
     run(python, tree, wanted, then)
     pairs = {str(case): (case, case) for case in wanted if status(then / case.folder) == 0}
@@ -82,7 +91,8 @@ def compared(version: str, further: Sequence[Case], only: str) -> dict[str, list
         if stored.exists() and not case.text.startswith("compare"):
             again = Case("command", shlex.join(["analyze", str(stored), "-o", "{out}", "--formats", "json"]))
             pairs[f"reopened: {name}"] = (case, again)
-    shutil.rmtree(now, ignore_errors=True)
+    for outdated in set(now.parent.glob("now-*")) - {now}:
+        shutil.rmtree(outdated)
     run(Path(sys.executable), tree, [new for _, new in pairs.values()], now, str(ROOT / "src"))
     found = {}
     for name, (old, new) in pairs.items():
@@ -116,7 +126,8 @@ def report(version: str, found: dict[str, list[Difference]], with_added: bool) -
         for each in own:
             why = next((why for pattern, why in meant if pattern.search(f"{name}: {each.what}")), "")
             is_meant = why and each.how == "lost"
-            groups[("meant", why) if is_meant else (each.how, each.what)].append((each, name))
+            what = OF_ONE_STUDY.sub("", each.what)
+            groups[("meant", why) if is_meant else (each.how, what)].append((each, name))
     same = sum(all(each.how == "added" for each in own) for own in found.values())
     print(f"Against {version}: {len(found)} runs, of which {same} lose and change nothing.")
     for how in ("lost", "meant", "changed", "added"):

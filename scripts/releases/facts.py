@@ -3,9 +3,11 @@
 import csv
 import json
 import math
+import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +16,24 @@ from python_calamine import CalamineWorkbook
 #: Values that differ by less than this share of their column's largest are the same.
 TOLERANCE = 1e-6
 
-#: An entry of a list is known by these fields and not by its place. The first kind names it in the listing.
-_NAMES = ("model", "quantity", "key", "code", "header")
-_PLACES = ("file", "name", "doi", "component", "components", "solute", "solvent_fractions", "mole_fractions")
-_STATE = ("temperature", "pressure")
+#: An entry of these lists is known by some of its fields, and not by its place. The first kind names it in
+#: the listing. The entries of any other list go by their order.
+_KNOWN_BY = {
+    "fits": (("model", "quantity"), ("components", "mole_fractions", "temperature", "pressure")),
+    "scores": (("key",), ("temperature", "pressure")),
+    "ranking": (("key",), ()),
+    "columns": (("header",), ()),
+    "files": ((), ("file",)),
+    "literature": (("key",), ("component", "temperature")),
+    "published": (("quantity",), ("doi", "temperature")),
+    "published_limits": (("key",), ("solvent", "temperature")),
+    "infinite_dilution": ((), ("solute", "solvent", "temperature", "pressure")),
+    "solute_limits": ((), ("solvent_fractions", "temperature", "pressure")),
+}
+
+#: A header in a CSV file ends in the grades of its column, and the number of terms follows the data.
+_GRADES = re.compile(r"(.*?)(?: \[(.*)\])?", re.DOTALL)
+_TERM = re.compile(r"\b([AB]_k?)\d+")
 
 #: These differ between any two releases or folders.
 _PASSED_OVER = {"version", "source", "sha256"}
@@ -49,7 +65,7 @@ def facts_of(run: Path) -> dict[Address, Any]:
             facts.update(_in_json(json.loads(path.read_bytes()), address))
         elif path.suffix == ".csv":
             with path.open(encoding="utf-8-sig", newline="") as file:
-                facts.update({(*address, (header, "")): None for header in next(csv.reader(file))})
+                facts.update(_headers(next(csv.reader(file)), address))
         elif path.suffix == ".xlsx":
             facts.update(_in_workbook(path, address))
     return facts
@@ -60,13 +76,15 @@ def _in_json(data: Any, address: Address) -> Iterator[tuple[Address, Any]]:
         yield address, None
         for key in data.keys() - _PASSED_OVER:
             yield from _in_json(data[key], (*address, (key, "")))
+    elif address[-1][0] == "findings":
+        yield address, " ".join(sorted({each["code"] for each in data}))
     elif isinstance(data, list) and all(isinstance(entry, dict) for entry in data):
         yield address, None
+        names, places = _KNOWN_BY.get(address[-1][0], ((), ()))
         seen: Counter[tuple[str, str]] = Counter()
         for entry in data:
-            name = " ".join(entry[key] for key in _NAMES if isinstance(entry.get(key), str))
-            fields = [] if "points" in entry and "input" in entry else (*_PLACES, *_STATE)
-            place = str([_rounded(entry.get(key)) for key in fields])
+            name = " ".join(str(entry.get(key, "")) for key in names).strip()
+            place = str([_rounded(entry.get(key)) for key in places])
             seen[name, place] += 1
             yield from _in_json(entry, (*address, (f"[{name}]", f"{place} {seen[name, place]}")))
     else:
@@ -80,14 +98,25 @@ def _rounded(value: Any) -> Any:
 
 
 def _in_workbook(path: Path, address: Address) -> Iterator[tuple[Address, Any]]:
-    """A header is a text that stands directly above a number."""
+    """A header is a text that stands above a number."""
     book = CalamineWorkbook.from_path(path)
     for name in book.sheet_names:
         yield (*address, (name, "")), None
-        for column in zip(*book.get_sheet_by_name(name).to_python(), strict=True):
-            for above, cell in zip(column, column[1:], strict=False):
-                if above and isinstance(above, str) and isinstance(cell, float):
-                    yield (*address, (name, ""), (above, "")), None
+        columns = zip(*book.get_sheet_by_name(name).to_python(), strict=True)
+        texts = (text for column in columns for text in _above_numbers(column))
+        yield from _headers(texts, (*address, (name, "")))
+
+
+def _above_numbers(column: Iterable[Any]) -> Iterator[str]:
+    for above, cell in pairwise(cell for cell in column if cell != ""):
+        if isinstance(above, str) and isinstance(cell, float):
+            yield above
+
+
+def _headers(texts: Iterable[str], address: Address) -> Iterator[tuple[Address, Any]]:
+    for found in map(_GRADES.fullmatch, texts):
+        if found:
+            yield (*address, (_TERM.sub(r"\1n", found[1]), "")), found[2] or "no mark"
 
 
 def differences(old: dict[Address, Any], new: dict[Address, Any]) -> Iterator[Difference]:
@@ -110,6 +139,9 @@ def _flat(value: Any) -> list[Any]:
 
 
 def _change(old: Any, new: Any, what: str) -> Difference | None:
+    if what.endswith("findings"):
+        gone, come = (" ".join(sorted({*a.split()} - {*b.split()})) for a, b in ((old, new), (new, old)))
+        return Difference("changed", what, len(gone), f"no longer {gone or '-'}, now {come or '-'}")
     before, after = _flat(old), _flat(new)
     if len(before) != len(after):
         return Difference("changed", what, math.inf, f"{len(before)} values, now {len(after)}")

@@ -2,7 +2,7 @@
 
     python probe.py < CASES
 
-CASES is a JSON list of [folder, kind, text]. Each folder gets what the case wrote and printed, and its status.
+CASES is a JSON list of [folder, kind, text]. A folder gets what its case wrote and printed, and the status.
 """
 
 import contextlib

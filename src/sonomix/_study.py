@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
@@ -223,12 +224,40 @@ class Origin:
         return f"{self.line(row)}{self.turn[1] + column_position(letter)}" if self.turn else f"{letter}{row}"
 
 
+@dataclass(frozen=True, eq=False)
+class StoredResult:
+    """What a result document held of one study, to hold the new values against.
+
+    ``values``, ``routes`` and ``uncertainties`` have those of each point under the columns' keys. ``fits``
+    has the coefficients under each fit's model, quantity, components and points, and whether it spans the
+    temperatures.
+    ``path`` is the document's, if it is that of an analysis, and the study is its ``number`` from 0 among a
+    ``count`` of them. It ``has_company`` if other inputs were read with it.
+    """
+
+    version: str
+    options: Mapping[str, Any]
+    values: Mapping[str, FloatArray]
+    routes: Mapping[str, Sequence[str | None]]
+    uncertainties: Mapping[str, FloatArray]
+    fits: Mapping[tuple[str, str, tuple[int, ...], tuple[int, ...], bool], FloatArray]
+    path: Path | None
+    number: int
+    count: int
+    has_company: bool = False
+
+
 @dataclass(frozen=True)
 class Provenance:
-    """The name and the SHA-256 of each file of the input, and the options that were given with it."""
+    """The name and the SHA-256 of each file of the input, and the options that were given with it.
+
+    The rest is not stored: the ``paths`` of all files that were read, and what a result document held.
+    """
 
     files: tuple[tuple[str, str], ...] = ()
     options: Mapping[str, Any] = field(default_factory=dict)
+    paths: tuple[Path, ...] = ()
+    stored: StoredResult | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -76,3 +76,17 @@ def test_labels_that_clash_are_kept_under_their_inputs_names():
     assert points.loc["DataFrame 1", "density"].equals(table["density"])
     with contextlib.suppress(TypeError):  # older releases of pandas refuse
         assert table.assign(back=points["density"])["back"].isna().all()
+
+
+@pytest.mark.parametrize("levels", [["temperature"], ["x1"], ["temperature", "x1"], ["sample", "x1"]])
+def test_an_index_that_is_named_like_a_column_leaves_the_table_usable(levels):
+    plain = clean().assign(sample=list("abcdefgh") * 3)
+    table = plain.set_index(levels, drop=False).drop(columns="sample").iloc[::-1]
+    result = sonomix.analyze(table, BUTANOL_DODECANE)
+    points = result.points()
+    means = plain.groupby("temperature").density.mean()
+    assert list(points.groupby("temperature").density.mean()) == pytest.approx(list(means))
+    assert list(points.sort_values("x1").x1) == pytest.approx(sorted(plain.x1))
+    assert list(points.reset_index().density) == list(table.density)
+    assert list(table.assign(back=points["density"]).back) == list(table.density)
+    assert result.points("density").index.names == levels

@@ -11,8 +11,9 @@ from support import CLEAN, ROOT, run
 
 import sonomix
 from sonomix._output.compare.manuscript import comparison_articles
+from sonomix._output.exchange import checksum
 from sonomix._output.folder import write_files
-from sonomix._output.manifest import MANIFEST, checksum
+from sonomix._output.manifest import MANIFEST
 
 EXAMPLES = ROOT / "examples" / "papers"
 
@@ -118,7 +119,7 @@ def test_with_no_manifest_only_the_figures_of_the_report_go(tmp_path):
     for name, content in {**theirs, "1-a-b-sound_speed_models.svg": b"1"}.items():
         (tmp_path / "figures" / name).write_bytes(content)
     write(tmp_path, "report.html", "html")
-    assert len(files(tmp_path)) == 5
+    assert len(files(tmp_path)) == 6  # with the old report, which may have been edited
     write(tmp_path, "report.html", "html svg png")
     assert {path.name for path in (tmp_path / "figures").iterdir()} == theirs.keys()
 

@@ -128,3 +128,66 @@ def test_a_damaged_finding_is_refused(tmp_path, change):
     (path := tmp_path / "results.json").write_text(json.dumps(document), encoding="utf-8")
     with pytest.raises(sonomix.SonomixError, match="damaged"):
         sonomix.read(path)
+
+
+def reopened(document, tmp_path, **options):
+    (path := tmp_path / "edited.json").write_text(json.dumps(document), encoding="utf-8")
+    return sonomix.analyze(path, **options)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda s: s["input"]["origins"][0]["rows"].pop(), "origins"),
+        (lambda s: s["input"]["origins"][0].update(points=[99] * 24), "origins"),
+        (lambda s: s["input"]["origins"][0].update(points=[0] * 24), "no row"),
+        (lambda s: s["input"]["findings"][0].update(points=[24]), "not there"),
+        (lambda s: s["input"]["mole_fractions"][2].pop(), "damaged"),
+        (
+            lambda s: s["components"][0].update(molar_mass="74"),
+            r'components\[0\].molar_mass" is not a number',
+        ),
+        (lambda s: s["components"].pop(), "damaged"),
+        (lambda s: s["routes"]["density"].pop(), "a value for each point"),
+        (lambda s: s["input"].update(related=[3]), "related"),
+    ],
+)
+def test_an_edit_by_hand_is_refused_at_once(first, tmp_path, change, words):
+    document = json.loads((first / "results.json").read_bytes())
+    change(document["studies"][0])
+    with pytest.raises(sonomix.SonomixError, match=words):
+        reopened(document, tmp_path)
+
+
+def changes(result):
+    return " ".join(each.message for each in result.findings if each.code == "values_changed")
+
+
+def test_a_note_says_which_stored_values_changed_and_why():
+    """Release 0.1.0 took this solution's expansivity from Pandey's correlation, four times too large."""
+    said = changes(sonomix.analyze(ROOT / "tests" / "data" / "format1" / "solution.json"))
+    assert "saved by sonomix 0.1.0" in said
+    assert "route solvent, and no longer by pandey: expansivity (by up to 75 %)" in said
+    assert "rest on values that changed: isochoric_heat_capacity" in said
+
+
+def test_no_note_where_nothing_changed_or_the_user_asked_for_it(first):
+    assert not changes(sonomix.analyze(first / "results.json"))
+    assert not changes(sonomix.analyze(first / "results.json", terms=3, exclude=["row 9"]))
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda s: s["points"]["molar_volume"].__setitem__(0, 1e-4), "molar_volume (by up to"),
+        (
+            lambda s: s["fits"][0]["coefficients"].append(0.0),
+            "another number of terms for: excess_molar_volume",
+        ),
+        (lambda s: s["uncertainties"]["density"].__setitem__(0, 0.1), "worked out otherwise: density"),
+    ],
+)
+def test_a_stored_value_that_does_not_follow_from_the_input_is_named(first, tmp_path, change, words):
+    document = json.loads((first / "results.json").read_bytes())
+    change(document["studies"][0])
+    assert words in changes(reopened(document, tmp_path))

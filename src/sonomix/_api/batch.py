@@ -6,7 +6,7 @@ import json
 import os
 import re
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -18,6 +18,8 @@ from sonomix._api.workers import in_pool
 from sonomix._errors import Place, SonomixError, refusal_for
 from sonomix._liquids.compounds import component
 from sonomix._messages import Asker, Setting, command, setting
+from sonomix._output.exchange import is_unfinished
+from sonomix._output.folder import WritingError, clear, state_of, write_files
 from sonomix._process import keep_freed_memory
 from sonomix._readers.formats import suffixes
 from sonomix._readers.literature import InputSystem, LiteratureFile, read_literature
@@ -28,7 +30,11 @@ _REPORTS = "reports"
 _OF_A_FILE = re.compile(r".*-[0-9a-f]{6}")
 _ELSEWHERE = "Give " + setting(Setting.FOLDER) + " another folder."
 
+_LINE_START = b'{"file": "'
+
 Entry = dict[str, Any]
+
+_NO_MEMORY: Entry = {"unusable": "Its analysis was ended, perhaps for lack of memory.", "again": True}
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,12 @@ class Job:
     options: Mapping[str, Any]
     reports: Path
     formats: Sequence[str] = ()
+
+    @property
+    def folder(self) -> Path:
+        from sonomix._output.model.labels import slug
+
+        return self.reports / f"{slug(self.name, 60)}-{hashlib.sha256(self.name.encode()).hexdigest()[:6]}"
 
 
 def jobs_in(
@@ -90,6 +102,14 @@ def jobs_in(
         raise SonomixError(
             "the folder holds no file.\nGive one with tables or ThermoML files.", place=Place(str(folder))
         )
+    reports = (output / _REPORTS).resolve()
+    for path in (*literature, *(job.path for job in jobs)) if formats else ():
+        below = Path(os.path.realpath(path))
+        if below.is_relative_to(reports) and _OF_A_FILE.fullmatch(below.relative_to(reports).parts[0]):
+            raise SonomixError(
+                "this input lies among the reports, which would replace it.\n" + _ELSEWHERE,
+                place=Place(str(path)),
+            )
     return jobs
 
 
@@ -102,15 +122,19 @@ def _shared_literature(paths: Sequence[Path], options: Mapping[str, Any]) -> lis
 
 
 class Journal:
-    """A line for each file that is done. Only the places of the lines are held in memory."""
+    """A line for each file that is done. Only the places of the lines are held in memory.
 
-    def __init__(self, output: Path) -> None:
+    A line with ``again`` is of a failure that may pass, so that file is not done. One with a ``state`` holds
+    only while the file's folder of reports is as that run left it.
+    """
+
+    def __init__(self, output: Path, inputs: Collection[Path] = ()) -> None:
         self._output = output
         self._places: dict[tuple[str, str], int] = {}
-        self._reports: dict[str, tuple[str, str]] = {}
+        #: What the user has to be told of a file of theirs that had the journal's name.
+        self.remarks: list[str] = []
         try:
-            output.mkdir(parents=True, exist_ok=True)
-            self._file = (output / JOURNAL).open("a+b")
+            self._file = self._own_file(inputs).open("a+b")
         except OSError as error:
             raise SonomixError(
                 f"cannot be written ({error.strerror}).\n" + _ELSEWHERE, place=Place(str(output))
@@ -118,47 +142,69 @@ class Journal:
         self._file.seek(0)
         place, line = 0, b"\n"
         for line in self._file:
-            with suppress(ValueError, KeyError, TypeError):  # cut short, so that file is done again
-                self._note(json.loads(line), place)
+            with suppress(ValueError):  # cut short, so that file is done again
+                entry = json.loads(line)
+                self._places[entry["file"], entry["stamp"]] = place
             place += len(line)
         if not line.endswith(b"\n"):
             self._file.write(b"\n")
 
-    def _note(self, entry: Entry, place: int) -> None:
-        """A file has one folder of reports, so writing into it outdates the line that wrote there before."""
-        if "report" in entry:
-            if earlier := self._reports.get(entry["file"]):
-                self._places.pop((entry["file"], earlier[0]), None)
-            self._reports[entry["file"]] = entry["stamp"], str(entry["report"])
-        self._places[entry["file"], entry["stamp"]] = place
+    def _own_file(self, inputs: Collection[Path]) -> Path:
+        path = self._output / JOURNAL
+        if is_unfinished(self._output):
+            write_files(self._output, {}, inputs=inputs)
+        if _is_journal(path):
+            return path
+        written = write_files(self._output, {JOURNAL: b""}, inputs=inputs)
+        self.remarks = written.remarks
+        return written.path(JOURNAL)
+
+    def _entry(self, job: Job) -> Entry:
+        self._file.seek(self._places[job.name, job.stamp])
+        return dict(json.loads(self._file.readline()))
 
     def __contains__(self, job: Job) -> bool:
-        stamp, report = self._reports.get(job.name, ("", ""))
-        if stamp == job.stamp and not (self._output / report).exists():
+        if (job.name, job.stamp) not in self._places or "again" in (entry := self._entry(job)):
             return False
-        return (job.name, job.stamp) in self._places
+        if "report" not in entry:
+            return True
+        return (self._output / entry["report"]).exists() and entry.get("state") == state_of(job.folder)
 
     def add(self, job: Job, entry: Entry) -> None:
-        whole = {"file": job.name, "stamp": job.stamp, **entry}
-        self._note(whole, self._file.seek(0, os.SEEK_END))
-        self._file.write(json.dumps(whole).encode() + b"\n")
+        self._places[job.name, job.stamp] = self._file.seek(0, os.SEEK_END)
+        self._file.write(json.dumps({"file": job.name, "stamp": job.stamp, **entry}).encode() + b"\n")
         self._file.flush()
 
     def entries(self, jobs: Sequence[Job]) -> Iterator[Entry]:
-        for job in jobs:
-            self._file.seek(self._places[job.name, job.stamp])
-            yield json.loads(self._file.readline())
+        return map(self._entry, jobs)
 
     def close(self) -> None:
         self._file.close()
 
 
-def clear_stale_reports(output: Path, entries: Iterable[Entry], formats: Sequence[str]) -> None:
-    """Remove the reports on files that are gone, or no longer usable."""
-    from sonomix._output.folder import clear
+def _is_journal(path: Path) -> bool:
+    """Tell whether a file has nothing but our lines, whole or cut short."""
+    if path.is_symlink() or not path.is_file():
+        return False
+    with path.open("rb") as file:
+        for line in file:
+            try:
+                entry = json.loads(line)
+                if not (isinstance(entry["file"], str) and isinstance(entry["stamp"], str)):
+                    return False
+            except ValueError:
+                if not (line.startswith(_LINE_START) or _LINE_START.startswith(line.strip())):
+                    return False
+            except (KeyError, TypeError, RecursionError):
+                return False
+    return True
 
+
+def clear_stale_reports(output: Path, jobs: Sequence[Job], journal: Journal, formats: Sequence[str]) -> None:
+    """Remove the reports on files that are gone, or no longer usable."""
     if formats and (output / _REPORTS).is_dir() and not (output / _REPORTS).is_symlink():
-        current = {entry["report"].split("/")[1] for entry in entries if "report" in entry}
+        entries = zip(jobs, journal.entries(jobs), strict=True)
+        current = {job.folder.name for job, entry in entries if "report" in entry or "again" in entry}
         for folder in sorted((output / _REPORTS).iterdir()):
             if folder.name not in current and _OF_A_FILE.fullmatch(folder.name) and not folder.is_symlink():
                 clear(folder, formats)
@@ -182,7 +228,7 @@ def run(jobs: Sequence[Job], journal: Journal, workers: int, advance: Callable[[
         # A worker that dies takes the pool with it. Each file that was under way is then tried by itself.
         for job in in_pool(work, waiting, min(workers, len(waiting)), done):
             if in_pool(work, deque([job]), 1, done):
-                done(job, {"unusable": "The process that read it was ended, perhaps for lack of memory."})
+                done(job, _NO_MEMORY)
 
 
 def work(job: Job) -> Entry:
@@ -198,15 +244,15 @@ def work(job: Job) -> Entry:
         studies = [study_entry(analysis) for analysis in result._analyses]
         if not job.formats:
             return {"studies": studies}
-        from sonomix._output.model.labels import slug
-
-        folder = f"{slug(job.name, 60)}-{hashlib.sha256(job.name.encode()).hexdigest()[:6]}"
-        written = [
-            path.relative_to(job.reports).as_posix()
-            for path in result.save(job.reports / folder, job.formats)
-        ]
-        return {"studies": studies, "report": f"{_REPORTS}/{next(iter(written), folder)}"}
+        written = write_files(job.folder, result._files(job.formats), job.formats, result._inputs())
+        report = next(iter(written.paths), job.folder).relative_to(job.reports.parent).as_posix()
+        return {"studies": studies, "report": report, "state": state_of(job.folder), "said": written.remarks}
     except SonomixError as error:
-        return {"unusable": " ".join(refusal_for(Asker.TERMINAL, error).split())}
+        entry: Entry = {"unusable": " ".join(refusal_for(Asker.TERMINAL, error).split())}
+        if isinstance(error, WritingError):
+            return entry | {"again": True, "unwritten": True}
+        return entry | {"again": True} if isinstance(error.__cause__, OSError) else entry
+    except MemoryError:
+        return _NO_MEMORY
     except Exception as error:  # a fault of ours in one file must not end a run over thousands
         return {"unusable": f"sonomix failed on it, which is a bug: {type(error).__name__}: {error}"}

@@ -21,6 +21,7 @@ from sonomix._errors import SonomixError
 from sonomix._messages import Setting, setting
 from sonomix._output.compare.contents import PARTS, ComparisonContents, comparison_document, comparison_files
 from sonomix._output.compare.figures import Kind, plots_of
+from sonomix._output.folder import Written, write_files
 from sonomix._output.formats import USUAL_FOR_A_COMPARISON, chosen
 from sonomix._process import methods_on_one_thread, one_thread
 from sonomix._readers import ReadOptions
@@ -101,13 +102,13 @@ class Comparison:
 
         The formats are by default html, xlsx, json, svg and png.
         """
-        from sonomix._output.folder import write_files
+        return self._write(Path(folder), formats, all_figures).told_to_python()
 
+    def _write(self, folder: Path, formats: str | Sequence[str], all_figures: bool) -> Written:
         wanted = chosen(formats, USUAL_FOR_A_COMPARISON)
         files = dict(comparison_files(replace(self._contents, all_figures=all_figures), wanted))
-        return write_files(
-            Path(folder), files, wanted, Result([self._contrast.a, self._contrast.b])._checksums
-        )
+        inputs = Result([self._contrast.a, self._contrast.b])._inputs(is_redone=False)
+        return write_files(folder, files, wanted, inputs)
 
     def __getstate__(self) -> dict[str, Any]:
         return {"sides": Result([self._contrast.a, self._contrast.b]), "remarks": self._contents.remarks}

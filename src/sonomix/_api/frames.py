@@ -17,10 +17,15 @@ def frame(records: list[dict[str, Any]]) -> "pd.DataFrame":
 
 
 def frame_of_points(study: Study, columns: dict[str, Any]) -> "pd.DataFrame":
-    """Return columns that have a value for each of a study's points."""
+    """Return columns that have a value for each of a study's points.
+
+    A level of the index that is named like a column loses its name, or pandas could not tell the two apart.
+    """
     import pandas as pd
 
-    return pd.DataFrame(columns, index=_index(study))
+    if (index := _index(study)) is not None:
+        index = index.set_names([None if name in columns else name for name in index.names])
+    return pd.DataFrame(columns, index=index)
 
 
 def _index(study: Study) -> "pd.Index[Any] | None":

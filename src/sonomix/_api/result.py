@@ -1,6 +1,7 @@
 """What an analysis returns."""
 
 import os
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -149,7 +150,9 @@ class Result:
         """Write the result into a folder, and return the files' paths.
 
         Either all are written or none is changed. What an earlier run wrote in these formats, and this one
-        does not, is removed. Files that you edited or added are kept.
+        does not, is removed. An input is never replaced: the result then gets another name, such as
+        ``tables.sonomix.xlsx``. Any other file of yours that is in the way is kept, as ``tables.yours.xlsx``.
+        Both come with a warning.
 
         Parameters
         ----------
@@ -188,12 +191,18 @@ class Result:
             all_theories=all_theories,
             leave_out=leave_out,
         )
-        return write_files(Path(folder), files, chosen(formats), self._checksums)
+        return write_files(Path(folder), files, chosen(formats), self._inputs()).told_to_python()
 
-    @property
-    def _checksums(self) -> set[str]:
-        """Those of the input's files."""
-        return {checksum for each in self._analyses for _, checksum in each.study._provenance.files}
+    def _inputs(self, is_redone: bool = True) -> set[str | Path]:
+        """Return the checksums and paths of the input's files, but for a results.json that is all redone."""
+        sources = [each.study._provenance for each in self._analyses]
+        stored = [each.stored for each in sources if each.stored and is_redone]
+        numbers = Counter(path for path, _ in {(each.path, each.number) for each in stored})
+        redone = {each.path for each in stored if numbers[each.path] == each.count}
+        paths = {path for each in sources for path in each.paths}
+        return {checksum for each in sources for _, checksum in each.files} | {
+            path for path in paths if path not in redone or path.name != "results.json"
+        }
 
     def _for(self, asker: Asker) -> Self:
         """Word every remedy for the terminal or the page from now on."""

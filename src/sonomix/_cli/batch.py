@@ -3,7 +3,7 @@
 import os
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from sonomix._cli import options
+from sonomix._errors import SonomixError
 from sonomix._wording import plural
 
 
@@ -45,26 +46,43 @@ def batch(folder: Path, output: Path, jobs: int | None, reports: bool, as_json: 
     wanted = chosen(given["formats"]) if reports or given["formats"] else []
     every = jobs_in(folder, output, choices, wanted, given["literature"])
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else min(os.cpu_count() or 1, 60)
-    with closing(Journal(output)) as journal, tempfile.TemporaryDirectory() as scratch:
+    inputs = [*given["literature"], *(job.path for job in every)]
+    with closing(Journal(output, inputs)) as journal, tempfile.TemporaryDirectory() as scratch:
+        _say(journal.remarks)
         left = [job for job in every if job not in journal]
         try:
             with _progress(len(every) - len(left), len(every)) as advance:
                 run(left, journal, jobs or cores, advance)
         except KeyboardInterrupt:
-            print("Interrupted. Run the same command again to go on from here.", file=sys.stderr)
+            _say(["Interrupted. Run the same command again to go on from here."])
             raise
+        _say(remark for entry in journal.entries(left) for remark in entry.get("said", ()))
         counts = write_summary(journal.entries(every), Path(scratch))
-        write_files(output, {path.name: path for path in Path(scratch).iterdir()})
-        clear_stale_reports(output, journal.entries(every), wanted)
+        written = write_files(output, {path.name: path for path in Path(scratch).iterdir()}, inputs=inputs)
+        _say(written.remarks)
+        clear_stale_reports(output, every, journal, wanted)
+        unwritten = [entry["unusable"] for entry in journal.entries(left) if "unwritten" in entry]
     if as_json:
-        print((output / "summary.json").read_text(encoding="ascii"), end="")
-        return
-    studies = f"{counts['studies']} {'study' if counts['studies'] == 1 else 'studies'}"
-    files = f"{counts['files']} {plural('file', counts['files'])}"
-    earlier = f" ({len(every) - len(left)} done earlier)" if len(left) < len(every) else ""
-    print(f"{studies} in {files}{earlier}: {output / 'summary.csv'}")
-    unusable = f"{counts['unusable']} {plural('file', counts['unusable'])}"
-    print(f"{unusable} could not be used: {output / 'unusable.csv'}")
+        print(written.path("summary.json").read_text(encoding="ascii"), end="")
+    else:
+        studies = f"{counts['studies']} {'study' if counts['studies'] == 1 else 'studies'}"
+        earlier = f" ({len(every) - len(left)} done earlier)" if len(left) < len(every) else ""
+        print(f"{studies} in {_files(counts['files'])}{earlier}: {written.path('summary.csv')}")
+        print(f"{_files(counts['unusable'])} could not be used: {written.path('unusable.csv')}")
+    if unwritten:
+        raise SonomixError(
+            f"The output of {_files(len(unwritten))} could not be written. {unwritten[0]}\n"
+            "Then run the same command again: only what is missing is done."
+        )
+
+
+def _files(count: int) -> str:
+    return f"{count} {plural('file', count)}"
+
+
+def _say(remarks: Iterable[str]) -> None:
+    for remark in remarks:
+        print(remark, file=sys.stderr)
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from sonomix._cli import options
+from sonomix._cli.delivery import remark_aside
 from sonomix._errors import SonomixError
 from sonomix._messages import Asker
 
@@ -54,8 +55,9 @@ def compare(
     )
     for side in result.studies:
         side._for(Asker.TERMINAL)
-    written = result.save(output, formats, all_figures=given["all_figures"]) if output else []
+    written = result._write(output, formats, given["all_figures"]) if output else None
     if as_json:
+        remark_aside(written)
         print(result_document.dumps(result.to_dict()))
         return
     out, contents = terminal.console(), result._contents
@@ -65,4 +67,4 @@ def compare(
     out.print()
     terminal.print_findings(out, contents.findings)
     out.print()
-    terminal.print_written(out, output, written)
+    terminal.print_written(out, written)

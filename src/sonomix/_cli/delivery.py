@@ -12,6 +12,7 @@ from sonomix._messages import Asker
 
 if TYPE_CHECKING:
     from sonomix._api.result import Result
+    from sonomix._output.folder import Written
 
 
 def deliver(result: "Result", given: Mapping[str, Any], findings_only: bool = False) -> None:
@@ -23,10 +24,11 @@ def deliver(result: "Result", given: Mapping[str, Any], findings_only: bool = Fa
     if output is None and (given["formats"] or given["table_columns"]):
         raise SonomixError("--formats and --table-columns need a folder to write into.\nAdd -o FOLDER.")
     result._for(Asker.TERMINAL)
-    written = _write(result, output, given["formats"], choices) if output else []
+    written = _write(result, output, given["formats"], choices) if output else None
     if given["as_json"]:
         from sonomix._output.writers.result_document import dumps
 
+        remark_aside(written)
         print(dumps(result.to_dict()))
         return
     from sonomix._output import bundle
@@ -37,16 +39,22 @@ def deliver(result: "Result", given: Mapping[str, Any], findings_only: bool = Fa
         for contents in bundle.contents_of(result._analyses):
             (terminal.print_check if findings_only else terminal.print_summary)(out, contents)
     if output or not findings_only:
-        terminal.print_written(out, output, written)
+        terminal.print_written(out, written)
 
 
-def _write(result: "Result", output: Path, formats: Sequence[str], choices: Mapping[str, Any]) -> list[Path]:
+def remark_aside(written: "Written | None") -> None:
+    """Say on the standard error where a file went, if the standard output is to hold nothing but JSON."""
+    for remark in written.remarks if written else ():
+        print(remark, file=sys.stderr)
+
+
+def _write(result: "Result", output: Path, formats: Sequence[str], choices: Mapping[str, Any]) -> "Written":
     from sonomix._output.folder import write_files
     from sonomix._output.formats import chosen
 
     with _progress() as advance:
         files = result._files(formats, advance, **choices)
-    return write_files(output, files, chosen(formats), result._checksums)
+    return write_files(output, files, chosen(formats), result._inputs())
 
 
 @contextmanager

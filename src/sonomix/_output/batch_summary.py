@@ -77,7 +77,7 @@ def write_summary(entries: Iterable[dict[str, Any]], folder: Path) -> Counter[st
         document = stack.enter_context((folder / "summary.json").open("w", encoding="ascii"))
         document.write(f'{{"format": {FORMAT}, "files": [')
         for entry in entries:
-            del entry["stamp"]
+            entry = {key: entry[key] for key in ("file", "studies", "report", "unusable") if key in entry}
             separator = ",\n" if counts else "\n"
             document.write(separator + json.dumps(entry))
             counts.update(files=1, studies=len(entry.get("studies", ())), unusable=int("unusable" in entry))

@@ -11,6 +11,7 @@ from sonomix._output.formats import PICTURES
 from sonomix._output.model.exhibit import Exhibition
 from sonomix._output.model.plot import Plot
 from sonomix._output.model.presentation import STORED_AS, presentation
+from sonomix._output.model.released_names import second_names
 from sonomix._output.paper.systems import Systems
 from sonomix._output.writers import csv_files, report, result_document, workbook
 from sonomix._output.writers.figure_files import figure_files
@@ -48,7 +49,10 @@ def files_of(paper: PaperContents, formats: Sequence[str]) -> Iterator[tuple[str
         yield "results.json", (result_document.dumps(document) + "\n").encode()
     if "csv" in formats:
         for subject in subjects:
-            yield from ((f"csv/{name}.csv", data) for name, data in csv_files.files_of(subject))
+            again = second_names(subject.analysis.study) if isinstance(subject, StudyContents) else {}
+            for name, data in csv_files.files_of(subject):
+                path = f"csv/{name}.csv"
+                yield from dict.fromkeys([path, again.get(path, path)], data).items()
     if "docx" in formats or "latex" in formats:
         from sonomix._output.manuscript.assembly import articles_of
         from sonomix._output.writers.manuscript_files import manuscript_files

@@ -1,126 +1,181 @@
-"""Writes a set of files into a folder, all or none, and clears away those of its own that are stale."""
+"""Writes every output of sonomix into its folder: all files or none, and never at the cost of the user's."""
 
 import os
-import shutil
-from collections.abc import Callable, Collection, Mapping, Sequence
+import warnings
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
 from itertools import count
 from pathlib import Path, PurePosixPath
 
 from sonomix._errors import SonomixError
 from sonomix._messages import Setting, setting
-from sonomix._output.manifest import MANIFEST, Manifest, checksum
+from sonomix._output.exchange import (
+    FileChange,
+    alone_in,
+    checksum,
+    exchange,
+    fingerprint,
+    is_unfinished,
+    undo,
+)
+from sonomix._output.manifest import MANIFEST, OURS, YOURS, Manifest
+from sonomix._wording import listing
+
+
+class WritingError(SonomixError):
+    """The output is sound, and its folder does not take it."""
+
+
+@dataclass(frozen=True)
+class Written:
+    """What became of a folder.
+
+    ``names`` has the name that each file got, under its usual one. ``kept`` has the new names of the user's
+    files that had to make room, and ``left`` the files of earlier runs that this one did not touch.
+    """
+
+    folder: Path
+    names: Mapping[str, str]
+    kept: Mapping[str, str]
+    left: Sequence[str]
+
+    def path(self, name: str) -> Path:
+        return self.folder / self.names[name]
+
+    @property
+    def paths(self) -> list[Path]:
+        return [self.path(name) for name in self.names]
+
+    @property
+    def remarks(self) -> list[str]:
+        """What the user has to be told, since a file is not where they expect it."""
+        said = [
+            f"{self.folder / usual} is your input, and was not changed. The result is in {name}."
+            for usual, name in self.names.items()
+            if name != usual
+        ]
+        if self.kept:
+            pairs = listing([f"{usual} as {name}" for usual, name in self.kept.items()], 12)
+            said.append(f"Files in {self.folder} that may hold your own work are kept: {pairs}.")
+        return said
+
+    def told_to_python(self) -> list[Path]:
+        """Return the paths, and give each remark as a warning on the line that called ``save``."""
+        for remark in self.remarks:
+            warnings.warn(remark, stacklevel=4)
+        return self.paths
 
 
 def write_files(
     folder: Path,
     files: Mapping[str, bytes | Path],
     formats: Collection[str] = (),
-    inputs: Collection[str] = (),
-) -> list[Path]:
-    """Replace the named files, and return their paths. Of one that the user changed, keep a copy.
+    inputs: Collection[str | Path] = (),
+) -> Written:
+    """Write files, and remove those that earlier runs wrote in these ``formats`` and this one does not.
 
-    Remove what earlier runs wrote in these ``formats`` and this one does not, unless it was changed or its
-    checksum is among those of the ``inputs``. On any failure or interruption, put back what was there.
+    ``inputs`` are paths and checksums. Such a file stays as it is, and ours gets another name. Any other
+    file is replaced, and is kept under another name unless the manifest shows it to be ours and unchanged.
     """
     try:
-        manifest = Manifest(folder)
-        checksums = {name: checksum(content) for name, content in files.items()}
-        stale = manifest.stale(files, formats, inputs)
-        copies = {
-            _name_of_copy(folder, name): folder / name
-            for name in files
-            if manifest.is_the_users(name) and checksum(folder / name) != checksums[name]
-        }
+        folder.mkdir(parents=True, exist_ok=True)
+        with alone_in(folder):
+            undo(folder, _test_for(inputs))
+            return _write(folder, files, formats, _test_for(inputs))
     except OSError as error:
-        raise _refusal(Path(error.filename or folder), error) from error
-    _exchange(folder, {**copies, **files, MANIFEST: manifest.after(checksums, stale)}, stale)
+        cause = "a file is in the way" if isinstance(error, FileExistsError) else error.strerror or str(error)
+        state = "The next run puts the earlier files back" if is_unfinished(folder) else "Nothing was changed"
+        raise WritingError(
+            f"{error.filename or folder}: cannot be written ({cause.lower()}). {state}.\n"
+            "Close it if it is open in another program, or choose another place for "
+            + setting(Setting.FOLDER)
+            + "."
+        ) from error
+
+
+def _write(
+    folder: Path,
+    files: Mapping[str, bytes | Path],
+    formats: Collection[str],
+    is_input: Callable[[Path], bool],
+) -> Written:
+    manifest = Manifest(folder)
+
+    def is_free(name: str) -> bool:
+        return not os.path.lexists(folder / name)
+
+    def name_for(usual: str) -> str:
+        # What was an input of the last run is not moved by this one either.
+        was_input = next(_marked(usual, OURS)) in manifest.checksums and not manifest.is_ours(usual)
+        if is_free(usual) or not (was_input or is_input(folder / usual)):
+            return usual
+        others = _marked(usual, OURS)
+        return next(n for n in others if is_free(n) or (manifest.is_ours(n) and not is_input(folder / n)))
+
+    names = {usual: name_for(usual) for usual in files}
+    checksums = {names[usual]: checksum(content) for usual, content in files.items()}
+    stale = [name for name in manifest.stale(checksums, formats) if not is_input(folder / name)]
+    changes = [FileChange(name, None) for name in stale]
+    for usual, name in names.items():
+        if fingerprint(folder / name) == checksums[name]:
+            with suppress(OSError):
+                os.utime(folder / name)
+        elif is_free(name) or manifest.is_ours(name):
+            changes.append(FileChange(name, files[usual]))
+        else:
+            changes.append(FileChange(name, files[usual], next(filter(is_free, _marked(name, YOURS)))))
+    if fingerprint(folder / MANIFEST) != checksum(listed := manifest.after(checksums, stale)):
+        changes.append(FileChange(MANIFEST, listed))
+    exchange(folder, changes)
     for parent in {(folder / name).parent for name in stale} - {folder}:
         with suppress(OSError):  # it is not empty
             parent.rmdir()
-    return [folder / name for name in files]
+    kept = {change.name: change.keep_as for change in changes if change.keep_as}
+    left = [name for name in manifest.checksums if name not in {*checksums, *stale, *names}]
+    return Written(folder, names, kept, left)
+
+
+def _test_for(inputs: Collection[str | Path]) -> Callable[[Path], bool]:
+    """An input is known by its content too, since it may have come through a pipe or a stored result."""
+    own = {_identity(each) if isinstance(each, Path) else each for each in inputs} - {None}
+
+    @cache
+    def is_input(path: Path) -> bool:
+        return bool(own) and path.is_file() and (_identity(path) in own or checksum(path) in own)
+
+    return is_input
+
+
+def _identity(path: Path) -> tuple[int, int] | Path | None:
+    """Return what all names of one file have in common. Some network drives number no files."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
+
+
+def _marked(name: str, mark: str) -> Iterator[str]:
+    path = PurePosixPath(name)
+    marks = (mark if number == 1 else f"{mark}-{number}" for number in count(1))
+    return (str(path.with_suffix(f".{each}{path.suffix}")) for each in marks)
+
+
+def state_of(folder: Path) -> str | None:
+    """Return what changes whenever a run writes something else into a folder. An unfinished one has none."""
+    with suppress(OSError):
+        if not is_unfinished(folder):
+            return checksum(folder / MANIFEST)
+    return None
 
 
 def clear(folder: Path, formats: Collection[str]) -> None:
     """Remove all that sonomix wrote in these formats and is unchanged, and the folder if that empties it."""
-    if Manifest(folder).stale((), formats, ()):
+    if is_unfinished(folder) or Manifest(folder).stale((), formats):
         write_files(folder, {}, formats)
         if not Manifest(folder).checksums:
             with suppress(OSError):
                 (folder / MANIFEST).unlink()
                 folder.rmdir()
-
-
-def _name_of_copy(folder: Path, name: str) -> str:
-    path = PurePosixPath(name)
-    marks = ("yours" if number == 1 else f"yours-{number}" for number in count(1))
-    names = (str(path.with_suffix(f".{mark}{path.suffix}")) for mark in marks)
-    return next(each for each in names if not os.path.lexists(folder / each))
-
-
-def _exchange(folder: Path, files: Mapping[str, bytes | Path], stale: Sequence[str]) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        # Not by tempfile: on Windows, files from its folders stay readable by their owner alone.
-        stage = folder / f".sonomix-{os.urandom(6).hex()}"
-        stage.mkdir()
-    except OSError as error:
-        raise _refusal(folder, error) from error
-    placed: list[tuple[Path, Path]] = []
-    target = folder
-    try:
-        for number, content in enumerate(files.values()):
-            new = stage / str(number)
-            if isinstance(content, Path):
-                shutil.copyfile(content, new)
-            else:
-                new.write_bytes(content)
-        for number, name in enumerate(stale, len(files)):
-            target, old = folder / name, stage / f"{number}.old"
-            shutil.copy2(target, old)
-            placed.append((target, old))
-            _unless_it_fails(target.unlink, placed)
-        for number, name in enumerate(files):
-            target = folder / name
-            target.parent.mkdir(parents=True, exist_ok=True)
-            _place(stage / str(number), target, stage / f"{number}.old", placed)
-    except BaseException as error:
-        for path, old in reversed(placed):
-            if os.path.lexists(old):
-                old.replace(path)
-            else:
-                path.unlink(missing_ok=True)
-        shutil.rmtree(stage, ignore_errors=True)
-        if isinstance(error, OSError):
-            raise _refusal(target, error) from error
-        raise
-    shutil.rmtree(stage, ignore_errors=True)
-
-
-def _place(new: Path, target: Path, old: Path, placed: list[tuple[Path, Path]]) -> None:
-    """Keep a copy of the earlier file, then replace it in one step, so that its name is never empty."""
-    if target.is_dir():
-        raise IsADirectoryError(0, "a folder has this name")
-    with suppress(FileNotFoundError):
-        shutil.copy2(target, old, follow_symlinks=False)
-    placed.append((target, old))
-    _unless_it_fails(lambda: new.replace(target), placed)
-
-
-def _unless_it_fails(change: Callable[[], object], placed: list[tuple[Path, Path]]) -> None:
-    """A file that could not be changed is not put back, which would fail too."""
-    try:
-        change()
-    except OSError:
-        placed.pop()
-        raise
-
-
-def _refusal(path: Path, error: OSError) -> SonomixError:
-    cause = "a file is in the way" if isinstance(error, FileExistsError) else (error.strerror or str(error))
-    return SonomixError(
-        f"{path}: cannot be written ({cause.lower()}). Nothing was changed.\n"
-        "Close it if it is open in another program, or choose another place for "
-        + setting(Setting.FOLDER)
-        + "."
-    )

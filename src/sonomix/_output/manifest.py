@@ -1,7 +1,6 @@
 """Which files of an output folder are sonomix's own and unchanged, by the checksums that it left there."""
 
 import base64
-import hashlib
 import json
 import re
 from collections import Counter
@@ -9,6 +8,7 @@ from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 
 from sonomix._catalogue.quantities import QUANTITIES
+from sonomix._output.exchange import PLAIN_NAME, checksum, fingerprint
 
 MANIFEST = ".sonomix-manifest.json"
 
@@ -26,23 +26,16 @@ _BEHIND = {
     r"(tables|supporting-information)\.tex": {"latex"},
 }
 
-#: Release 0.1.0 left no manifest, and wrote none of these.
-_NEWER = re.compile(r"references\..*|supporting-information\..*|figures/(figure_S?\d+\.|series_).*")
+#: Release 0.1.0 left no manifest, and named its figures so.
 _OLDER_FIGURE = re.compile(r"(?:\d+-.+-)?(\w+?)(?:_(?:fitted_)?models|_parts|_difference)?(?:_vs_\w+)?\.svg")
 
-#: No separator of Windows, no drive, and nothing hidden or above.
-_PLAIN_NAME = re.compile(r"(?:figures/|csv/)?[^./\\:\0][^/\\:\0]*")
-
-
-def checksum(content: bytes | Path) -> str:
-    if isinstance(content, bytes):
-        return hashlib.sha256(content).hexdigest()
-    with content.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+#: What a file's name gets before its suffix: ours, where an input has the name, or the user's.
+OURS, YOURS = "sonomix", "yours"
 
 
 def _formats_behind(name: str) -> set[str] | None:
-    return next((own for pattern, own in _BEHIND.items() if re.fullmatch(pattern, name)), None)
+    usual = re.sub(rf"\.{OURS}(-\d+)?(?=\.\w+$)", "", name)
+    return next((own for pattern, own in _BEHIND.items() if re.fullmatch(pattern, usual)), None)
 
 
 class Manifest:
@@ -50,7 +43,7 @@ class Manifest:
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
-        self.checksums = {name: str(own) for name, own in self._listed().items() if self._is_inside(name)}
+        self.checksums = {name: str(own) for name, own in self._listed().items() if self._is_there(name)}
 
     def _listed(self) -> dict[str, str]:
         try:
@@ -74,40 +67,26 @@ class Manifest:
         except (OSError, ValueError):
             return
 
-    def _is_inside(self, name: object) -> bool:
-        """A link leads elsewhere, be it the file or its folder."""
-        if not (isinstance(name, str) and _PLAIN_NAME.fullmatch(name)):
-            return False
-        path = self._folder / name
+    def _is_there(self, name: object) -> bool:
         try:
-            return path.is_file() and path.resolve() == self._folder.resolve() / name
+            return bool(
+                isinstance(name, str) and PLAIN_NAME.fullmatch(name) and (self._folder / name).is_file()
+            )
         except OSError:
             return False
 
-    def _is_unchanged(self, name: str) -> bool:
-        try:
-            return checksum(self._folder / name) == self.checksums[name]
-        except OSError:
-            return False
+    def is_ours(self, name: str) -> bool:
+        """Tell whether a file is just as sonomix wrote it."""
+        return name in self.checksums and fingerprint(self._folder / name) == self.checksums[name]
 
-    def stale(self, written: Collection[str], formats: Collection[str], inputs: Collection[str]) -> list[str]:
-        """Return the unchanged files that these formats no longer give. ``inputs`` are checksums to spare."""
+    def stale(self, written: Collection[str], formats: Collection[str]) -> list[str]:
+        """Return our files that these formats no longer give, but for those in a folder that is a link."""
         return [
             name
-            for name, own in self.checksums.items()
-            if name not in written and own not in inputs
-            if (behind := _formats_behind(name)) and behind <= set(formats) and self._is_unchanged(name)
+            for name in self.checksums
+            if name not in written and (behind := _formats_behind(name)) and behind <= set(formats)
+            if (self._folder / name).resolve() == self._folder.resolve() / name and self.is_ours(name)
         ]
-
-    def is_the_users(self, name: str) -> bool:
-        """Tell whether a file that is about to be replaced was edited or put there by the user."""
-        if name in self.checksums:
-            return not self._is_unchanged(name)
-        if not self._is_inside(name):
-            return False
-        behind = _formats_behind(name)
-        is_tracked = behind is not None and any(_formats_behind(each) == behind for each in self.checksums)
-        return bool(_NEWER.fullmatch(name)) or (is_tracked and (self._folder / MANIFEST).exists())
 
     def after(self, written: Mapping[str, str], removed: Collection[str]) -> bytes:
         files = {name: own for name, own in {**self.checksums, **written}.items() if name not in removed}

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import NamedTuple
 
 from sonomix._errors import SonomixError, message_of
@@ -50,6 +50,7 @@ class LiteratureFile:
     tables: tuple[Study, ...]
     findings: tuple[Finding, ...] = ()
     is_shared: bool = False
+    path: Path | None = None
 
 
 def read_literature(
@@ -84,8 +85,10 @@ def _file(
         replace(table, citation=table.citation or name, source=name, findings=(), _related=(), _literature=())
         for table in tables
     ]
-    checksum = hashlib.sha256(source.data).hexdigest() if isinstance(source, Content) else None
-    return LiteratureFile(name, checksum, tuple(tables), tuple(dict.fromkeys(findings)))
+    file = LiteratureFile(name, None, tuple(tables), tuple(dict.fromkeys(findings)))
+    if isinstance(source, Content):
+        return replace(file, checksum=hashlib.sha256(source.data).hexdigest(), path=source.path)
+    return file
 
 
 def _prepared(table: TidyTable, systems: Sequence[InputSystem]) -> Iterator[TidyTable]:
@@ -176,6 +179,7 @@ def with_literature(studies: Sequence[Study], files: Sequence[LiteratureFile]) -
             earlier,
             files=tuple(dict.fromkeys([*earlier.files, *checksums])),
             options={**earlier.options, "literature": list(names)},
+            paths=(*earlier.paths, *(file.path for file in files if file.path)),
         )
         result.append(
             replace(

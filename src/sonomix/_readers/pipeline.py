@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, TypeAlias
 
 from sonomix._errors import Place, SonomixError
@@ -61,8 +61,17 @@ def read_studies(sources: Sequence[Source], options: ReadOptions) -> list[Study]
     studies, unusable = _from_sources(originals, options)
     studies = [replace(as_solution(study), _provenance=provenance) for study in with_related(studies)]
     studies += [study for content, own in stored for study in own.read(content)]
+    read = [*originals, options.samples, *(content for content, _ in stored)]
+    paths = tuple(each.path for each in read if isinstance(each, Content) and each.path)
+    studies = [_read_among(study, paths, len(sources) > 1) for study in studies]
     studies = with_related(with_places(with_warnings(studies, unusable)))
     return chosen(studies, unusable, options.system) if options.system else studies
+
+
+def _read_among(study: Study, paths: tuple[Path, ...], has_company: bool) -> Study:
+    own = study._provenance
+    stored = own.stored and replace(own.stored, has_company=has_company)
+    return replace(study, _provenance=replace(own, paths=paths, stored=stored))
 
 
 def _from_sources(sources: Sequence[Loaded], options: ReadOptions) -> tuple[list[Study], list[Unusable]]:

@@ -1,7 +1,9 @@
 """Reads the studies back from a result document."""
 
 import json
+import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, get_args
 
 import numpy as np
@@ -13,6 +15,7 @@ from sonomix._errors import Place, SonomixError, message_of
 from sonomix._messages import Asker, Message
 from sonomix._readers.files.content import Content
 from sonomix._readers.language.scales import PUT_TOGETHER
+from sonomix._readers.stored_shape import DOCUMENT, require_shape
 from sonomix._specimen import stored_specimen
 from sonomix._study import (
     FORMAT,
@@ -25,6 +28,7 @@ from sonomix._study import (
     Scale,
     Severity,
     StatedScale,
+    StoredResult,
     Study,
     identity,
 )
@@ -47,15 +51,19 @@ def stored_studies(content: Content) -> list[Study]:
             place=place,
         )
     try:
-        files = tuple((str(each["name"]), str(each["sha256"])) for each in document["inputs"])
-        provenance = Provenance(files, dict(document["options"]))
-        for routes in (provenance.options.get(key, {}) for key in ("use", "stand_ins")):
-            if not isinstance(routes, dict):
-                raise ValueError("its options name no routes")
-            for key, own in routes.items():
-                route(f"{key}.{own}")
-        return [_study(entry, provenance) for entry in document["studies"]]
-    except (KeyError, TypeError, ValueError, AttributeError) as error:
+        require_shape(document, DOCUMENT)
+        files = tuple((each["name"], each["sha256"]) for each in document["inputs"])
+        provenance = Provenance(files, document["options"])
+        for key, own in (
+            *provenance.options.get("use", {}).items(),
+            *provenance.options.get("stand_ins", {}).items(),
+        ):
+            route(f"{key}.{own}")
+        return [
+            _study(entry, replace(provenance, stored=_stored(document, number, content)))
+            for number, entry in enumerate(document["studies"])
+        ]
+    except (LookupError, TypeError, ValueError, AttributeError, OverflowError, RecursionError) as error:
         cause = message_of(error) if isinstance(error, SonomixError) else str(error)
         if isinstance(error, KeyError):
             cause = f"it lacks {error}"
@@ -64,9 +72,36 @@ def stored_studies(content: Content) -> list[Study]:
         ) from None
 
 
+def _stored(document: Mapping[str, Any], number: int, content: Content) -> StoredResult:
+    entry = document["studies"][number]
+    values, errors = (
+        {key: np.array(own, dtype=float) for key, own in entry.get(name, {}).items()}
+        for name in ("points", "uncertainties")
+    )
+    routes = entry.get("routes", {})
+    for key, own in (*values.items(), *routes.items(), *errors.items()):
+        if len(own) != len(entry["input"]["temperature"]):
+            raise ValueError(f'"{key}" is not a quantity with a value for each point')
+    fits = {
+        (
+            f["model"],
+            f["quantity"],
+            tuple(f["components"]),
+            tuple(f["points"]),
+            not f["temperature"],
+        ): np.array(f["coefficients"], dtype=float)
+        for f in entry.get("fits", ())
+    }
+    path = None if "comparison" in document else content.path
+    version, count = document.get("version", "of an unknown version"), len(document["studies"])
+    return StoredResult(version, document["options"], values, routes, errors, fits, path, number, count)
+
+
 def _study(entry: Mapping[str, Any], provenance: Provenance) -> Study:
     own = entry["input"]
-    components = tuple(Component(**each) for each in entry["components"])
+    components = tuple(
+        Component(**each | {"molar_mass": float(each["molar_mass"])}) for each in entry["components"]
+    )
     size = len(own["temperature"])
     x = np.array(own["mole_fractions"], dtype=float).reshape(size, len(components))
     state = _columns({key: own[key] for key in ("temperature", "pressure")}, size)
@@ -74,11 +109,11 @@ def _study(entry: Mapping[str, Any], provenance: Provenance) -> Study:
         size and np.allclose(x.sum(axis=1), 1) and (x >= 0).all() and np.isfinite(sum(state.values())).all()
     ):
         raise ValueError("a point's state or composition is impossible")
-    if not all(isinstance(each.name, str) and 0 < each.molar_mass < np.inf for each in components):
+    if not all(each.name.strip() and 0 < each.molar_mass < np.inf for each in components):
         raise ValueError("a component has no name or no molar mass")
     measured = _columns(own["measured"], size)
     _refuse_edits(entry, state | {f"x{number}": own for number, own in enumerate(x.T, 1)}, measured)
-    return Study(
+    study = Study(
         components,
         state["temperature"],
         state["pressure"],
@@ -107,6 +142,25 @@ def _study(entry: Mapping[str, Any], provenance: Provenance) -> Study:
         _pure=_pure(own.get("pure", {}), x.shape),
         _roles=_roles(own["roles"], len(components)) if "roles" in own else None,
     )
+    _check_places(study)
+    return study
+
+
+def _check_places(study: Study) -> None:
+    """Each point stands in some row of the input, and nothing names a point that is not there."""
+    every = set(range(len(study)))
+    if not all(every.issuperset(finding.points) for finding in study.findings):
+        raise ValueError("a finding is about a point that is not there")
+    placed: set[int] = set()
+    for origin in study._origins:
+        points = range(len(study)) if origin.points is None else origin.points.tolist()
+        if len(points) != len(origin.rows) or not every.issuperset(points):
+            raise ValueError('the rows under "origins" are not those of its points')
+        if not all(re.fullmatch("[A-Z]{0,3}", letter) for letter in origin.letters.values()):
+            raise ValueError('a column under "origins" has no letter')
+        placed.update(points)
+    if study._origins and placed != every:
+        raise ValueError('a point has no row under "origins"')
 
 
 def _roles(entry: Mapping[str, Any], count: int) -> Roles:
@@ -139,8 +193,6 @@ def _scales(entries: Sequence[Mapping[str, Any]], count: int) -> tuple[StatedSca
 def _finding(entry: Mapping[str, Any]) -> Finding:
     """A remedy is stored in all its wordings, of which the message is the one for Python."""
     fields = {**entry, "points": tuple(entry["points"])}
-    if not all(isinstance(text, str) for text in (entry["code"], entry["message"], entry.get("key", ""))):
-        raise ValueError("a finding's code, message or key is not text")
     if entry["severity"] not in get_args(Severity):
         raise ValueError("a finding has no known severity")
     if "wordings" in fields:

@@ -21,7 +21,7 @@ from sonomix._output.paper.figures import series_plots
 from sonomix._output.paper.phrases import Topic, topics
 from sonomix._output.paper.systems import Systems
 from sonomix._output.tables import summary
-from sonomix._output.tables.points import property_tables
+from sonomix._output.tables.points import property_tables, uncertainty_table
 from sonomix._output.tables.theories import Rivals, deviation_table, rivals, value_table
 from sonomix._study import Finding
 
@@ -86,6 +86,10 @@ class StudyContents(Exhibition):
     @cached_property
     def properties(self) -> list[Table]:
         return property_tables(self.analysis)
+
+    @cached_property
+    def uncertainties(self) -> Table | None:
+        return uncertainty_table(self.properties, every_column=not self.analysis.study.measured)
 
     @cached_property
     def rivals(self) -> list[Rivals]:

@@ -7,18 +7,18 @@ from sonomix import _catalogue as catalogue
 from sonomix._catalogue.models import FURTHER_FITS, Model
 from sonomix._catalogue.route import Domain
 from sonomix._output.documents.contents import StudyContents
-from sonomix._output.figures.properties import all_plots
+from sonomix._output.figures.properties import all_plots, displaced_plots
 from sonomix._output.figures.residuals import residual_plot
 from sonomix._output.figures.theories import deviation_plot, theory_plots
-from sonomix._output.model import first_release, labels
+from sonomix._output.model import labels, released_names
 from sonomix._output.model.exhibit import Panel, PanelStyle, Placed
 from sonomix._output.model.fit_groups import FitGroup
 from sonomix._output.model.grades import noteworthy
 from sonomix._output.model.plot import Plot
 from sonomix._output.model.presentation import presentation
-from sonomix._output.model.table import Table
+from sonomix._output.model.table import Numbering, Table
 from sonomix._output.tables.fits import coefficient_tables, residual_table
-from sonomix._output.tables.theories import Rivals, ranking_table
+from sonomix._output.tables.theories import Rivals, deviation_table, ranking_table
 from sonomix._wording import listing
 
 
@@ -30,14 +30,17 @@ def further_figures(study: StudyContents) -> Iterator[Placed]:
     yield from (Placed(plot, [panel]) for plot in all_plots(study.analysis) if plot.name not in drawn)
 
 
+def displaced_figures(study: StudyContents) -> list[Plot]:
+    """Return the main figures that the report has no room for."""
+    return [] if presentation().all_figures else displaced_plots(study.analysis, study.main_plots)
+
+
 def coefficients(study: StudyContents, further: bool = False) -> Iterator[Placed]:
     for group in study.fits:
         if ((group.model.name, group.key) in FURTHER_FITS) == further:
             for table in coefficient_tables(study.analysis, group):
-                is_counted = further or first_release.had_fit(
-                    study.analysis.study, group.model.name, group.key
-                )
-                yield Placed(replace(table, is_counted=is_counted), _fit_panels(study, group))
+                numbering = Numbering.BOTH if further else released_names.numbering_of_fit(group.model.name)
+                yield Placed(replace(table, numbering=numbering), _fit_panels(study, group))
 
 
 def residual_figures(study: StudyContents) -> Iterator[Placed]:
@@ -85,23 +88,32 @@ def ranking_files(study: StudyContents) -> Iterator[Table]:
     unfit = study.analysis.trials_out_of_domain
     for rivals in study.rivals:
         routes = [trial.route for trial in (*rivals.trials, *unfit.get(rivals.key, ()))]
-        is_counted = first_release.had_ranking(study.analysis.study, rivals.key, routes)
-        if rivals.key != "refractive_index" and (rivals.trials or is_counted):
+        numbering = released_names.numbering_of_ranking(study.analysis.study, rivals.key, routes)
+        if rivals.key != "refractive_index" and (rivals.trials or numbering):
             shown = replace(rivals, trials=rivals.trials or unfit[rivals.key])
-            yield replace(ranking_table(study.analysis, shown), is_counted=is_counted)
+            yield replace(ranking_table(study.analysis, shown), numbering=numbering)
 
 
-def unranked_figures(study: StudyContents) -> Iterator[Plot]:
-    """So are its figures of them."""
+def all_deviations(study: StudyContents) -> Iterator[Table]:
+    """So are their deviations, which come last."""
+    yield from study.route_deviations.values()
+    for rivals in study.rivals:
+        if unfit := study.analysis.trials_out_of_domain.get(rivals.key):
+            yield deviation_table(study.analysis, replace(rivals, trials=unfit))
+
+
+def unshown_figures(study: StudyContents) -> Iterator[Plot]:
+    """And so is a figure of deviations that has only such routes, or theories not asked for."""
     analysis = study.analysis
     for key in ("sound_speed", *(() if analysis.layout.is_solution else ["expansivity"])):
-        unfit = analysis.trials_out_of_domain.get(key)
-        if (
-            unfit
-            and not deviation_plot(analysis, key)
-            and (plot := deviation_plot(analysis, key, among=unfit))
-        ):
-            yield replace(plot, caveat="theories that were not made for such a liquid")
+        if deviation_plot(analysis, key):
+            continue
+        with presentation().amended(all_theories=True).applied():
+            plot, unfit = deviation_plot(analysis, key), analysis.trials_out_of_domain.get(key)
+            if not plot and unfit and (plot := deviation_plot(analysis, key, among=unfit)):
+                plot = replace(plot, caveat="theories that were not made for such a liquid")
+        if plot:
+            yield plot
 
 
 def theory_figures(study: StudyContents) -> Iterator[Placed]:

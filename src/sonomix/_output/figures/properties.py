@@ -1,6 +1,6 @@
 """The figures of an analysis."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +18,7 @@ from sonomix._catalogue.route import Grade, RouteKind
 from sonomix._output.figures.transfers import transfer_series
 from sonomix._output.figures.triangles import triangle
 from sonomix._output.figures.views import View, tag_at, views
-from sonomix._output.model import concentrations, first_release, labels
+from sonomix._output.model import concentrations, labels, released_names
 from sonomix._output.model.grades import LOOKS
 from sonomix._output.model.marks import flagged
 from sonomix._output.model.plot import Caption, Plot, PlotSeries
@@ -69,18 +69,34 @@ _WIDE_SPAN = 0.5
 
 
 def main_plots(analysis: Analysis) -> list[Plot]:
-    """Return the figures that a paper would have. An estimate gets one only if it is an excess."""
+    """Return the figures that a paper would have."""
     plots: list[Plot] = []
     count, most = 0, _MOST_OF_A_SOLUTION if analysis.layout.is_solution else _MOST_MAIN
-    for column in (analysis.columns[key] for key in MAIN_KEYS if key in analysis.columns):
-        if analysis.options.best_available and not analysis.has_mixtures(column):
-            continue
-        if count < most and (_is_trusted(analysis, column) or _is_central(analysis, column)):
+    for column in _main_columns(analysis):
+        if count < most:
             own = plots_of(analysis, column)
             plots += own
             count += sum(not plot.name.endswith(_FURTHER_CURVES) for plot in own)
     # Against one mole fraction, the points of a whole triangle are only a cloud.
     return [plot for plot in plots if plot.contours] or plots
+
+
+def displaced_plots(analysis: Analysis, shown: Sequence[Plot]) -> list[Plot]:
+    """Return the main figures for which those that are shown leave no room."""
+    keys, has_triangles = {plot.key for plot in shown}, any(plot.contours for plot in shown)
+    left = (column for column in _main_columns(analysis) if column.key not in keys)
+    return [
+        plot for column in left for plot in plots_of(analysis, column) if plot.contours or not has_triangles
+    ]
+
+
+def _main_columns(analysis: Analysis) -> Iterator[Column]:
+    """An estimate gets a figure only if it is an excess."""
+    for column in (analysis.columns[key] for key in MAIN_KEYS if key in analysis.columns):
+        if analysis.options.best_available and not analysis.has_mixtures(column):
+            continue
+        if _is_trusted(analysis, column) or _is_central(analysis, column):
+            yield column
 
 
 def all_plots(analysis: Analysis) -> list[Plot]:
@@ -93,7 +109,7 @@ def all_plots(analysis: Analysis) -> list[Plot]:
 def _is_trusted(analysis: Analysis, column: Column) -> bool:
     """A route that came after release 0.1.0 and only fills gaps does not cost a column its figure."""
     is_sound = {route: column.only(route).grades[-1] < Grade.APPROXIMATE for route in column.routes}
-    first = [own for route, own in is_sound.items() if first_release.had_route(route)]
+    first = [own for route, own in is_sound.items() if released_names.had_route(route)]
     is_trusted = column.grades[-1] < Grade.APPROXIMATE or bool(first and all(first))
     return is_trusted and column.key not in analysis.unavailable
 

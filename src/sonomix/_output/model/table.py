@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from enum import Enum, auto
+from enum import Enum, Flag, auto
 from itertools import groupby
 from typing import Any
 
@@ -30,6 +30,15 @@ class FieldRole(Enum):
     DOI = auto()
     #: Two numbers with a dash between them, which a terminal never breaks.
     SPAN = auto()
+
+
+class Numbering(Flag):
+    """Whether releases 0.1.0 and 0.2.0 count a table among those of its sheet, in the names of CSV files."""
+
+    NONE = 0
+    FIRST = auto()
+    SECOND = auto()
+    BOTH = FIRST | SECOND
 
 
 @dataclass(frozen=True)
@@ -123,8 +132,7 @@ class Table:
     rests_on: Sequence[str] = ()
     models: Sequence[str] = ()
     chapters: Sequence[Text] = ()
-    #: Whether the names of CSV files count it among the tables of its sheet.
-    is_counted: bool = True
+    numbering: Numbering = Numbering.BOTH
 
     def __len__(self) -> int:
         return len(self.fields[0].cells)

@@ -101,13 +101,19 @@ def side_by_side(tables: Sequence[Table], caption: str) -> Table | None:
     return replace(tables[0], caption=literal(caption), fields=[*tables[0].state_fields, *values], notes=())
 
 
-def uncertainty_table(tables: Sequence[Table]) -> Table | None:
-    """Return the uncertainty of each value in some tables of points."""
+def uncertainty_table(tables: Sequence[Table], every_column: bool = False) -> Table | None:
+    """Return the uncertainty of each value in some tables of points.
+
+    With ``every_column``, a quantity that has none gets an empty column.
+    """
     uncertain = [table for table in tables if any(field.errors for field in table.fields)]
     if not uncertain:
         return None
     first = uncertain[0]
-    fields = [*first.state_fields, *(field for table in uncertain for field in uncertainty_fields(table))]
+    fields = [
+        *first.state_fields,
+        *(field for table in tables for field in uncertainty_fields(table, every_column)),
+    ]
     caption = literal("The combined standard uncertainty of each value.")
     return Table(first.name, "Uncertainties", caption, fields, first.leading, first.folded, first.blocks)
 

@@ -150,12 +150,21 @@ def _remark(slot: _Slot) -> str:
     return ("†" if single.is_extrapolated else "") + (f" at {single.temperature:g} K" if elsewhere else "")
 
 
-def _in_full(entries: Sequence[_Entry], what: str, citations: Citations) -> list[Field]:
-    """Numbers stay numbers, for a spreadsheet, and so a reference has a column of its own."""
+def _in_full(entries: Sequence[_Entry], what: str, citations: Citations, always: bool = False) -> list[Field]:
+    """Numbers stay numbers, for a spreadsheet, and so a reference has a column of its own.
+
+    With ``always``, the consensus stands for the literature of a quantity that has no single value.
+    """
 
     def theirs(key: str, slots: Sequence[_Slot]) -> Iterator[Field]:
         if any(entry and np.isfinite(entry.fit) for entry, _ in slots):
-            yield _numbers(key, "consensus", [entry.fit if entry and not n else np.nan for entry, n in slots])
+            fits = _numbers(key, "consensus", [each.fit if each and not n else np.nan for each, n in slots])
+            yield fits
+            if always and not any(map(_single, slots)):
+                yield replace(fits, subheading="literature")
+                yield replace(
+                    fits, cells=["" if n is None else "consensus" for n in fits.cells], subheading="ref."
+                )
         if any(map(_single, slots)):
             field = _published(key, slots)
             marks = [
@@ -208,12 +217,12 @@ def _has_built_in(entries: Sequence[_Entry]) -> bool:
     return any(not single.is_given for each in entries for single in each.published)
 
 
-def liquids_table(analysis: Analysis) -> Table | None:
+def liquids_table(analysis: Analysis, for_programs: bool = False) -> Table | None:
     """Return the measured pure liquids beside the literature, with its references in the notes."""
     if not (entries := _of_liquids(analysis)):
         return None
     citations = Citations()
-    fields = _in_full(entries, "liquid", citations)
+    fields = _in_full(entries, "liquid", citations, always=for_programs)
     notes: list[Text | str] = (
         [f"Those papers in the NIST TRC ThermoML Archive{_CHOICE}"] if _has_built_in(entries) else []
     )

@@ -19,7 +19,7 @@ from sonomix._arrays import FloatArray, median
 from sonomix._catalogue.route import Grade
 from sonomix._output.model import labels
 from sonomix._output.model.rich_text import Text, joined, literal, symbol
-from sonomix._output.model.table import Field, Table
+from sonomix._output.model.table import Field, FieldRole, Table
 
 LIMITS = (
     "Propagated to first order, with the errors of different points taken as independent. That overstates "
@@ -164,13 +164,13 @@ def _name(source: str) -> str:
     return "composition" if source == "x" else catalogue.quantity(source).name
 
 
-def uncertainty_fields(table: Table) -> list[Field]:
+def uncertainty_fields(table: Table, every_column: bool = False) -> list[Field]:
     """Return a column of uncertainties for each column of a table that has them."""
     fields = []
     for field in table.fields:
-        if field.errors:
+        if field.errors or (every_column and field.key and field.role is FieldRole.VALUE):
             name = symbol("u") + "(" + labels.symbol_of(field.key) + ")"
             heading = labels.over_unit(name, catalogue.quantity(field.key).unit)
             decimals = 1 + (field.decimals if isinstance(field.decimals, int) else max(field.decimals))
-            fields.append(Field(heading, field.errors, decimals, name=field.name))
+            fields.append(Field(heading, field.errors or [None] * len(table), decimals, name=field.name))
     return fields

@@ -10,7 +10,7 @@ from sonomix._output.model.as_mixture import merged
 from sonomix._output.model.exhibit import Exhibition, OutputForm
 from sonomix._output.model.grades import noteworthy
 from sonomix._output.model.rich_text import Text
-from sonomix._output.model.table import Cell, Field, Table
+from sonomix._output.model.table import Cell, Field, Numbering, Table
 from sonomix._wording import inert
 
 #: With no number, a name must be long enough to be a table's own.
@@ -28,11 +28,16 @@ def files_of(subject: Exhibition) -> Iterator[tuple[str, bytes]]:
 def _named_tables(subject: Exhibition) -> Iterator[tuple[str, Table]]:
     for sheet, tables in subject.tables_by_sheet(OutputForm.CSV).items():
         stem = subject.prefix + labels.slug(sheet.stem)
-        counted = [table for table in tables if table.is_counted]
-        for number, table in enumerate(counted, 1):
-            yield (f"{stem}-{number}-{labels.slug(table.name)}" if len(counted) > 1 else stem), table
-        for table in (table for table in tables if not table.is_counted):
-            yield f"{stem}-{labels.slug(table.name, _LONGEST_NAME)}", table
+        names = {
+            f"{stem}-{labels.slug(table.name, _LONGEST_NAME)}": table
+            for table in tables
+            if Numbering.SECOND not in table.numbering
+        }
+        for release in (Numbering.FIRST, Numbering.SECOND):
+            counted = [table for table in tables if release in table.numbering]
+            for number, table in enumerate(counted, 1):
+                names[f"{stem}-{number}-{labels.slug(table.name)}" if len(counted) > 1 else stem] = table
+        yield from names.items()
 
 
 def _file(table: Table) -> bytes:

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from pathlib import Path
 
 import rich.table
 import rich.text
@@ -13,7 +12,7 @@ from sonomix._analysis.findings.prediction_sources import sources_in_words
 from sonomix._catalogue.route import Grade
 from sonomix._messages import Asker, Setting, command, setting, worded
 from sonomix._output.documents.contents import StudyContents
-from sonomix._output.manifest import Manifest
+from sonomix._output.folder import Written
 from sonomix._output.model.agenda import Agenda, agenda
 from sonomix._output.model.exhibit import Exhibition, OutputForm
 from sonomix._output.model.grades import LOOKS
@@ -122,25 +121,26 @@ def print_check(out: Console, contents: StudyContents) -> None:
     out.print()
 
 
-def print_written(out: Console, folder: Path | None, written: Sequence[Path]) -> None:
+def print_written(out: Console, written: Written | None) -> None:
     """Say where the files are, and name those of an earlier run that could be taken for this one's."""
-    if folder is None:
+    if written is None:
         hint = (
             "Add " + setting(Setting.FOLDER, "FOLDER") + " to write the report, the tables and the figures."
         )
         out.print(worded(hint, Asker.TERMINAL))
         return
-    own = [path.relative_to(folder).as_posix() for path in written]
-    out.print(f"Wrote {_in_short(own)} in {folder}.", soft_wrap=True)
-    figures = [f"figures/{path.name}" for path in sorted((folder / "figures").glob("*.*"))]
-    if others := [name for name in (*Manifest(folder).checksums, *figures) if name not in own]:
+    own = [*written.names.values()]
+    out.print(f"Wrote {_in_short(own)} in {written.folder}.", soft_wrap=True)
+    for remark in written.remarks:
+        out.print(remark, style="bold yellow", soft_wrap=True)
+    figures = [f"figures/{path.name}" for path in sorted((written.folder / "figures").glob("*.*"))]
+    named = {*own, *written.kept.values()}
+    if others := [name for name in (*written.left, *figures) if name not in named]:
         out.print(
             f"Not from this run, and left as they were: {_in_short(others, 'files in ')}.", soft_wrap=True
         )
-    if copies := sorted(path.name for path in folder.glob("*.yours*.*")):
-        out.print(f"Your own versions are kept as {', '.join(copies)}.", soft_wrap=True)
-    if folder / "report.html" in written:
-        out.print(f"Open {folder / 'report.html'}", style="bold", soft_wrap=True)
+    if "report.html" in written.names:
+        out.print(f"Open {written.path('report.html')}", style="bold", soft_wrap=True)
 
 
 def _in_short(names: Sequence[str], lead: str = "") -> str:

@@ -26,6 +26,8 @@ class Content:
     data: bytes
     components: Mapping[str, tuple[str, ...]] = field(default_factory=dict, compare=False)
     changes: Mapping[str, tuple[str, ...]] = field(default_factory=dict, compare=False)
+    #: Where it lies, if it was read from a disk.
+    path: Path | None = field(default=None, compare=False)
 
 
 def read_file(name: str) -> Content:
@@ -37,15 +39,16 @@ def read_file(name: str) -> Content:
         if not path.is_dir():
             limits.require_size(str(path), path.stat().st_size, limits.FILE_SIZE)
             with path.open("rb") as file:
-                return Content(storable(name), _read_stream(file))
+                return Content(storable(name), _read_stream(file), path=path.absolute())
         cause = "this is a folder, not a file.\nName the table of measurements inside it."
     except FileNotFoundError:
         cause = "there is no such file.\nCheck its name and its folder."
     except OSError as error:
-        cause = (
+        raise SonomixError(
             f"the file cannot be read ({error.strerror}).\n"
-            "Check its name and its permissions, and close it in other programs."
-        )
+            "Check its name and its permissions, and close it in other programs.",
+            place=Place(str(path)),
+        ) from error
     raise SonomixError(cause, place=Place(str(path)))
 
 

@@ -1,0 +1,44 @@
+"""What the names of released files rest on. A name that a release gave is given in every later one.
+
+The names of CSV files count the tables of a sheet, and so count only what release 0.1.0 had: its ``models``
+and ``routes`` in released_names.json. Where a release named the files of some input against these rules,
+``second_names`` has those names under the input's SHA-256.
+"""
+
+import json
+from collections.abc import Iterable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from sonomix._catalogue.route import Grade, Route
+from sonomix._output.model.table import Numbering
+from sonomix._study import Study
+
+
+@cache
+def _released() -> dict[str, Any]:
+    return json.loads(Path(__file__).with_suffix(".json").read_bytes())
+
+
+def second_names(study: Study) -> Mapping[str, str]:
+    """Return the further name of some of a study's files, under their usual ones."""
+    checksums = (checksum for _, checksum in study._provenance.files)
+    return next(filter(None, map(_released()["second_names"].get, checksums)), {})
+
+
+def numbering_of_fit(model: str) -> Numbering:
+    return Numbering.BOTH if model in _released()["models"] else Numbering.NONE
+
+
+def numbering_of_ranking(study: Study, key: str, tried: Iterable[Route]) -> Numbering:
+    """What rests on a solution's unmeasured heat capacity was an estimate, good only to rank a theory."""
+    old = list(filter(had_route, tried))
+    if study.is_solution and key in _released()["by_heat_capacity"] and "heat_capacity" not in study.measured:
+        return Numbering.FIRST if any(route.grade is Grade.MODEL for route in old) else Numbering.NONE
+    return Numbering.BOTH if old else Numbering.NONE
+
+
+def had_route(route: Route) -> bool:
+    is_old = route.name in _released()["routes"]
+    return is_old and (route.name != "jouyban_acree" or route.quantity == "viscosity")

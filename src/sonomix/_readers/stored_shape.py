@@ -1,0 +1,91 @@
+"""The shape of the parts of a result document that are read back, so that a slip in it has a place."""
+
+from typing import Any
+
+from sonomix._wording import quote
+
+#: A shape is a type, a tuple of those that may stand there, a list of its entries' shape, or a dictionary.
+#: There a name that ends in ``?`` may be absent, and ``*`` stands for every name.
+_NUMBER = (int, float)
+_TEXT_OR_NONE = (str, type(None))
+_TEXTS, _NAMED_TEXTS = [str], {"*": str}
+_COLUMNS = {"*": [(*_NUMBER, type(None))]}
+
+_STUDY: dict[str, Any] = {
+    "components": [
+        {"name": str, "molar_mass": _NUMBER, "electrolyte?": (bool, type(None))}
+        | dict.fromkeys(("formula?", "inchikey?", "compound?", "smiles?"), _TEXT_OR_NONE)
+    ],
+    "source": str,
+    "citation": _TEXT_OR_NONE,
+    "columns": [{"header": str, "key": _TEXT_OR_NONE, "unit?": str, "remark?": str}],
+    "points?": _COLUMNS,
+    "uncertainties?": _COLUMNS,
+    "routes?": {"*": [_TEXT_OR_NONE]},
+    "fits?": [
+        {"model": str, "quantity": str, "components": [int], "points": [int]}
+        | {"coefficients": [(*_NUMBER, type(None))]}
+    ],
+}
+_STUDY["input"] = {
+    "temperature": [_NUMBER],
+    "pressure": [_NUMBER],
+    "mole_fractions": [[_NUMBER]],
+    **dict.fromkeys(("measured", "reported", "uncertainties", "repeatabilities?", "excluded?"), _COLUMNS),
+    "is_solution": bool,
+    "separate_grids": bool,
+    "findings": [{"code": str, "severity": str, "message": str, "points": [int], "key?": str}],
+    "origins": [
+        {"label": str, "word": str, "letters": {"*": str}, "rows": [int], "turn?": [int]}
+        | {"file?": str, "sheet?": str, "gaps?": {"*": [int]}}
+    ],
+    "related": [_STUDY],
+    "literature?": [_STUDY],
+}
+
+DOCUMENT = {
+    "version?": str,
+    "inputs": [{"name": str, "sha256": str}],
+    "options": {
+        **dict.fromkeys(("components?", "exclude?", "literature?"), _TEXTS),
+        **dict.fromkeys(
+            ("use?", "stand_ins?", "uncertainties?", "repeatabilities?", "columns?"), _NAMED_TEXTS
+        ),
+        "terms?": (int, type(None)),
+        "weighting?": str,
+        "electrolyte?": (bool, type(None)),
+        "best_available?": bool,
+        "parameters?": {"*": _NUMBER},
+    },
+    "studies": [_STUDY],
+}
+
+_KINDS = {
+    str: "a text",
+    int: "a number",
+    bool: "true or false",
+    list: "a list",
+    dict: "a group of named entries",
+}
+
+
+def require_shape(value: Any, shape: Any, place: str = "") -> None:
+    """Raise a ValueError that names the first entry that is absent or of another kind."""
+    kinds = (
+        (type(shape),) if isinstance(shape, list | dict) else shape if isinstance(shape, tuple) else (shape,)
+    )
+    if type(value) not in kinds:
+        raise ValueError(
+            f"{quote(place, 120)} is not {'a whole number' if shape is int else _KINDS[kinds[0]]}"
+        )
+    if isinstance(shape, list):
+        if not (isinstance(shape[0], tuple) and set(map(type, value)) <= set(shape[0])):  # quick, for columns
+            for index, entry in enumerate(value):
+                require_shape(entry, shape[0], f"{place}[{index}]")
+    elif isinstance(shape, dict):
+        for name, own in shape.items():
+            for key in value if name == "*" else [name.removesuffix("?")]:
+                if key in value:
+                    require_shape(value[key], own, f"{place}.{key}" if place else key)
+                elif key == name:
+                    raise ValueError(f"it lacks {key!r}" + (f" in {quote(place, 120)}" if place else ""))
