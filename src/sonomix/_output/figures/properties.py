@@ -73,7 +73,7 @@ def main_plots(analysis: Analysis) -> list[Plot]:
     plots: list[Plot] = []
     count, most = 0, _MOST_OF_A_SOLUTION if analysis.layout.is_solution else _MOST_MAIN
     for column in _main_columns(analysis):
-        if count < most:
+        if count < most and (analysis.has_mixtures(column) or not analysis.options.best_available):
             own = plots_of(analysis, column)
             plots += own
             count += sum(not plot.name.endswith(_FURTHER_CURVES) for plot in own)
@@ -82,7 +82,7 @@ def main_plots(analysis: Analysis) -> list[Plot]:
 
 
 def displaced_plots(analysis: Analysis, shown: Sequence[Plot]) -> list[Plot]:
-    """Return the main figures for which those that are shown leave no room."""
+    """Return the main figures that are not shown: for lack of room, or of predicted mixtures."""
     keys, has_triangles = {plot.key for plot in shown}, any(plot.contours for plot in shown)
     left = (column for column in _main_columns(analysis) if column.key not in keys)
     return [
@@ -93,8 +93,6 @@ def displaced_plots(analysis: Analysis, shown: Sequence[Plot]) -> list[Plot]:
 def _main_columns(analysis: Analysis) -> Iterator[Column]:
     """An estimate gets a figure only if it is an excess."""
     for column in (analysis.columns[key] for key in MAIN_KEYS if key in analysis.columns):
-        if analysis.options.best_available and not analysis.has_mixtures(column):
-            continue
         if _is_trusted(analysis, column) or _is_central(analysis, column):
             yield column
 
