@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from sonomix._catalogue.route import Grade, Route
-from sonomix._output.model.table import Numbering
+from sonomix._output.model.table import CountedBy
 from sonomix._study import Study
 
 
@@ -27,16 +27,16 @@ def second_names(study: Study) -> Mapping[str, str]:
     return next(filter(None, map(_released()["second_names"].get, checksums)), {})
 
 
-def numbering_of_fit(model: str) -> Numbering:
-    return Numbering.BOTH if model in _released()["models"] else Numbering.NONE
+def numbering_of_fit(model: str) -> CountedBy:
+    return CountedBy.BOTH if model in _released()["models"] else CountedBy.NONE
 
 
-def numbering_of_ranking(study: Study, key: str, tried: Iterable[Route]) -> Numbering:
+def numbering_of_ranking(study: Study, key: str, tried: Iterable[Route]) -> CountedBy:
     """What rests on a solution's unmeasured heat capacity was an estimate, good only to rank a theory."""
     old = list(filter(had_route, tried))
     if study.is_solution and key in _released()["by_heat_capacity"] and "heat_capacity" not in study.measured:
-        return Numbering.FIRST if any(route.grade is Grade.MODEL for route in old) else Numbering.NONE
-    return Numbering.BOTH if old else Numbering.NONE
+        return CountedBy.FIRST if any(route.grade is Grade.MODEL for route in old) else CountedBy.NONE
+    return CountedBy.BOTH if old else CountedBy.NONE
 
 
 def had_route(route: Route) -> bool:

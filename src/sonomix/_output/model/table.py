@@ -32,7 +32,7 @@ class FieldRole(Enum):
     SPAN = auto()
 
 
-class Numbering(Flag):
+class CountedBy(Flag):
     """Whether releases 0.1.0 and 0.2.0 count a table among those of its sheet, in the names of CSV files."""
 
     NONE = 0
@@ -132,7 +132,7 @@ class Table:
     rests_on: Sequence[str] = ()
     models: Sequence[str] = ()
     chapters: Sequence[Text] = ()
-    numbering: Numbering = Numbering.BOTH
+    numbering: CountedBy = CountedBy.BOTH
 
     def __len__(self) -> int:
         return len(self.fields[0].cells)

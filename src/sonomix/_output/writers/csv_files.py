@@ -10,7 +10,7 @@ from sonomix._output.model.as_mixture import merged
 from sonomix._output.model.exhibit import Exhibition, OutputForm
 from sonomix._output.model.grades import noteworthy
 from sonomix._output.model.rich_text import Text
-from sonomix._output.model.table import Cell, Field, Numbering, Table
+from sonomix._output.model.table import Cell, CountedBy, Field, Table
 from sonomix._wording import inert
 
 #: With no number, a name must be long enough to be a table's own.
@@ -31,9 +31,9 @@ def _named_tables(subject: Exhibition) -> Iterator[tuple[str, Table]]:
         names = {
             f"{stem}-{labels.slug(table.name, _LONGEST_NAME)}": table
             for table in tables
-            if Numbering.SECOND not in table.numbering
+            if CountedBy.SECOND not in table.numbering
         }
-        for release in (Numbering.FIRST, Numbering.SECOND):
+        for release in (CountedBy.FIRST, CountedBy.SECOND):
             counted = [table for table in tables if release in table.numbering]
             for number, table in enumerate(counted, 1):
                 names[f"{stem}-{number}-{labels.slug(table.name)}" if len(counted) > 1 else stem] = table
