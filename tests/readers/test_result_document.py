@@ -191,3 +191,10 @@ def test_a_stored_value_that_does_not_follow_from_the_input_is_named(first, tmp_
     document = json.loads((first / "results.json").read_bytes())
     change(document["studies"][0])
     assert words in changes(reopened(document, tmp_path))
+
+
+def test_a_solution_in_fractions_reopens_with_no_note_on_the_keys_of_a_mixture(tmp_path):
+    table = clean().assign(x1=lambda own: own.x1 / 50)
+    document = sonomix.analyze(table, ["glycine", "dodecane"], uncertainties={"density": 0.1}).to_dict()
+    assert {"molality", "sound_speed.nomoto"} <= document["studies"][0]["points"].keys()
+    assert not changes(reopened(document, tmp_path))

@@ -31,7 +31,7 @@ from sonomix._analysis.published.comparison import PaperComparison, comparisons
 from sonomix._analysis.published.others import curves_for
 from sonomix._analysis.published.routes import consensus_at_points, papers_behind
 from sonomix._analysis.published.unused import already_published, unused_findings
-from sonomix._analysis.reopened import changes_since_stored
+from sonomix._analysis.reopened import changes_since
 from sonomix._analysis.repeatability import scatter_findings
 from sonomix._analysis.solutes import derived, limits
 from sonomix._analysis.solutes.interactions import interaction_records
@@ -326,8 +326,13 @@ class Analysis:
             *method_notes.score_findings(self.trials),
             *method_notes.uncertainty_findings(self.study),
             *scatter_findings(self.evaluator, self.errors.input_repeatabilities),
-            *changes_since_stored(self.errors, self.columns, self.fits),
+            *self._changes_since_stored(),
         ]
+
+    def _changes_since_stored(self) -> Iterator[Finding]:
+        if stored := self.study._provenance.stored:
+            others = self.as_mixture.columns if self.as_mixture else {}
+            yield from changes_since(stored, self.errors, self.columns, others, self.fits)
 
     @property
     def _predicted_points(self) -> dict[str, BoolArray]:

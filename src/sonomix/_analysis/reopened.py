@@ -28,14 +28,16 @@ _NO_NUMBERS = ("presentation", "system", "sources", "purities")
 _MOST_NAMED = 8
 
 
-def changes_since_stored(
-    errors: ColumnErrors, columns: Mapping[str, Column], fits: Sequence[FitRecord]
+def changes_since(
+    stored: StoredResult,
+    errors: ColumnErrors,
+    own: Mapping[str, Column],
+    of_mixture: Mapping[str, Column],
+    fits: Sequence[FitRecord],
 ) -> Iterator[Finding]:
     """Whoever gives new options or files to the version that made a result has asked for other values."""
-    source = errors.study._provenance
-    if (stored := source.stored) is None:
-        return
-    now = {**source.options, **errors.options.recorded()}
+    columns = {**of_mixture, **own}
+    now = {**errors.study._provenance.options, **errors.options.recorded()}
     is_asked = stored.has_company or any(
         (now.get(name) or None) != (stored.options.get(name) or None)
         for name in now.keys() - set(_NO_NUMBERS)
@@ -43,16 +45,16 @@ def changes_since_stored(
     if is_asked and stored.version == __version__:
         return
     new = {key: columns[key].values if key in columns else np.nan * old for key, old in stored.values.items()}
-    moved = {key: own for key, old in stored.values.items() if (own := _moved(old, new[key])).any()}
+    moved = {key: at for key, old in stored.values.items() if (at := _moved(old, new[key])).any()}
     by_cause: dict[str, list[str]] = defaultdict(list)
     for key in sorted(moved, key=lambda key: "." in key):
         cause = _cause(key, stored, columns, moved)
         by_cause[cause].append(f"{key} ({_size(stored.values[key], new[key], moved[key])})")
     said = [f"{cause}: {listing(keys, _MOST_NAMED)}." for cause, keys in by_cause.items()]
     said += [
-        f"{cause}: {listing(own, _MOST_NAMED)}." for cause, own in _refitted(stored, fits, moved).items()
+        f"{cause}: {listing(keys, _MOST_NAMED)}." for cause, keys in _refitted(stored, fits, moved).items()
     ]
-    if resized := [key for key in columns if key not in moved and _is_resized(stored, errors, key)]:
+    if resized := [key for key in own if key not in moved and _is_resized(stored, errors, key)]:
         said.append(
             f"The uncertainties of these are now worked out otherwise: {listing(resized, _MOST_NAMED)}."
         )
