@@ -63,9 +63,11 @@ def solvent_fields(analysis: Analysis, points: IntArray) -> list[Field]:
 
 
 def solvent_notes(analysis: Analysis) -> list[Text]:
-    """Say what each of the `solvent_fields` is."""
+    """Say what each of the `solvent_fields` is, and whose the molality is unless it is the first component's."""
     layout = analysis.layout
-    return [
+    is_moved = layout.is_solution and layout.roles.solute > 0
+    notes = [symbol("m") + f" is the molality of {layout.solute.name}."] if is_moved else []
+    return notes + [
         _symbol(own)
         + f" is the {own.scale.value} of {layout.study.components[own.component].name} in "
         + (layout.main_solvent.name if own.scale is Scale.MOLALITY else "the solvent")
