@@ -16,6 +16,7 @@ from sonomix._messages import Asker, Message
 from sonomix._readers.files.content import Content
 from sonomix._readers.language.scales import PUT_TOGETHER
 from sonomix._readers.stored_shape import DOCUMENT, require_shape
+from sonomix._roles import Roles
 from sonomix._specimen import stored_specimen
 from sonomix._study import (
     FORMAT,
@@ -24,7 +25,6 @@ from sonomix._study import (
     Finding,
     Origin,
     Provenance,
-    Roles,
     Scale,
     Severity,
     StatedScale,

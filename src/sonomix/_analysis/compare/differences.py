@@ -1,7 +1,7 @@
 """One study, B, against another, A: every property of B at A's points."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
@@ -9,14 +9,14 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.column import Column
-from sonomix._analysis.compare.matching import match_components
+from sonomix._analysis.compare.matching import match_by_role, match_components
 from sonomix._analysis.engine.interpolation import Interpolator, State, Stencil, states_of
 from sonomix._analysis.engine.value import NO_GRADE, Codes, Value, worst
 from sonomix._arrays import BoolArray, FloatArray, IntArray
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade
 from sonomix._errors import SonomixError
-from sonomix._study import by_role, in_order
+from sonomix._study import in_order
 
 #: How a value of B was had at a point of A, best first.
 _OWN, _INTERPOLATED, _COARSE, _ABSENT = range(4)
@@ -79,11 +79,10 @@ class Contrast:
                 f"{len(second.components)} components.\nCompare studies with the same number of components."
             )
         self.a, self.b, self.aligned = a, b, b
-        self.matches = match_components(first.components, second.components)
-        if a.layout.is_solution and b.layout.is_solution:  # what is left over is matched by its role
-            found = match_components(by_role(first), by_role(second))
-            theirs = [replace(each, other=b.layout.roles.order[each.other]) for each in found]
-            self.matches = [theirs[a.layout.roles.order.index(at)] for at in range(len(theirs))]
+        if a.layout.is_solution and b.layout.is_solution:
+            self.matches = match_by_role(first, second)
+        else:
+            self.matches = match_components(first.components, second.components)
         order = [match.other for match in self.matches]
         if order != sorted(order):  # analysed anew, since quantities such as X₁₂ depend on the order
             if ordered := [parameter.name for parameter in b.parameters if parameter.ordered]:

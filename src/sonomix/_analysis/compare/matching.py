@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum
 
 from sonomix._liquids.formula import atoms
-from sonomix._study import Component, identity
+from sonomix._study import Component, Study, by_role, identity, roles_of
 
 
 class MatchBasis(Enum):
@@ -14,6 +14,7 @@ class MatchBasis(Enum):
     SAME = "the same compound"
     ISOTOPOLOGUE = "isotopologues"
     POSITION = "by position"
+    ROLE = "by role"
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,16 @@ def match_components(first: Sequence[Component], second: Sequence[Component]) ->
             if fitting and index not in found:
                 found[index] = Match(fitting[0], basis)
     return [found[index] for index in range(len(first))]
+
+
+def match_by_role(first: Study, second: Study) -> list[Match]:
+    """Do the same for two solutions, in which what is left over is matched by its role."""
+    ours, theirs = roles_of(first).order, roles_of(second).order
+    found = {}
+    for place, match in zip(ours, match_components(by_role(first), by_role(second)), strict=True):
+        is_by_role = match.basis is MatchBasis.POSITION and ours != theirs
+        found[place] = Match(theirs[match.other], MatchBasis.ROLE if is_by_role else match.basis)
+    return [found[place] for place in sorted(found)]
 
 
 def _same_skeleton(one: Component, other: Component) -> bool:

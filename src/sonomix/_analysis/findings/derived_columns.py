@@ -80,7 +80,7 @@ def derived_findings(evaluator: Evaluator) -> Iterator[Finding]:
         return
     # Rounding is an uncertainty like any other: that of a uniform distribution over the last digit.
     digits = {key: last_digit(values) for key, values in study.measured.items()}
-    digits["x"] = last_digit(study.mole_fractions[:, 0]) or 2e-5
+    digits["x"] = last_digit(evaluator.layout.solute_fraction) or 2e-5
     errors = {key: np.full(len(study), digit / np.sqrt(12)) for key, digit in digits.items()}
     rounding = propagation_of(evaluator, errors, for_few=True)
     for key in (key for key in study.reported if key not in borrowed):

@@ -351,7 +351,8 @@ def _published_excess(evaluator: Evaluator, x: FloatArray) -> Callable[[FloatArr
     """Return Cp^E(T) of one composition, which is zero where none is published."""
     study = evaluator.study
     value = evaluator[_PUBLISHED_EXCESS] if x.size == 2 else nothing(len(study))
-    points = np.flatnonzero(value.known & np.isclose(study.mole_fractions[:, 0], x[0]))
+    layout = evaluator.layout
+    points = np.flatnonzero(value.known & np.isclose(layout.solute_fraction, x[layout.roles.solute]))
     points = points[np.argsort(study.temperature[points])]
     if not points.size:
         return np.zeros_like

@@ -233,7 +233,7 @@ def _through_compositions(
         return []
     # The specific volume is nearly linear in the mass fractions.
     volumes = 1 / evaluator[RHO].values[members]
-    fractions = mass_fractions(evaluator.study)[np.ix_(members, layout.roles.order[:-1])]
+    fractions = mass_fractions(evaluator.study)[members][:, layout.roles.order[:-1]]
     # At one molarity, a cosolute's mass fraction follows from the density, and would seem to explain it.
     per_volume = fractions / volumes[:, None]
     varied = layout.stencils.setdefault(

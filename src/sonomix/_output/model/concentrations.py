@@ -63,7 +63,7 @@ def solvent_fields(analysis: Analysis, points: IntArray) -> list[Field]:
 
 
 def solvent_notes(analysis: Analysis) -> list[Text]:
-    """Say what each of the `solvent_fields` is, and whose the molality is unless it is the first component's."""
+    """Say what each of the `solvent_fields` is, and whose the molality is if the solute is not first."""
     layout = analysis.layout
     is_moved = layout.is_solution and layout.roles.solute > 0
     notes = [symbol("m") + f" is the molality of {layout.solute.name}."] if is_moved else []

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sonomix._messages import Asker, Message, worded
+from sonomix._roles import Roles
 from sonomix._specimen import Specimen
-from sonomix._study import Component, Finding, Origin, Roles, StatedScale, Study, identity, roles_of
+from sonomix._study import Component, Finding, Origin, StatedScale, Study, identity, roles_of
 
 
 def numbers(values: ArrayLike) -> Any:

@@ -11,7 +11,8 @@ from sonomix._readers.join.mole_fractions import converted
 from sonomix._readers.join.stock_solvents import with_stock_solvents
 from sonomix._readers.language.scales import CONCENTRATIONS, FRACTIONS, Scale
 from sonomix._readers.values.study_part import StudyPart, amounts_of, roles_in
-from sonomix._study import Component, Finding, Identity, Origin, Roles, StatedScale, Study, identity
+from sonomix._roles import Roles
+from sonomix._study import Component, Finding, Identity, Origin, StatedScale, Study, identity
 
 #: Mole fractions this close, absolutely and as a fraction, are one composition written with other digits.
 _ROUNDING, _RELATIVE_ROUNDING = 1.1e-4, 4e-3

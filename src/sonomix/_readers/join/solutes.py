@@ -7,7 +7,8 @@ import numpy as np
 from sonomix._arrays import FloatArray, IntArray
 from sonomix._grouping import solute_free, solvent_levels
 from sonomix._liquids.curves import may_be_solid
-from sonomix._study import Finding, Roles, Study, identity, is_water, roles_of
+from sonomix._roles import Roles
+from sonomix._study import Finding, Study, identity, is_water, roles_of
 
 #: A solute stays below the first mole fraction, or begins there and stays below the second, which lets
 #: saturated urea and caustic soda pass. Judgements.

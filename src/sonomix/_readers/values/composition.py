@@ -18,7 +18,8 @@ from sonomix._readers.language.scales import (
 )
 from sonomix._readers.tidy.tidy_table import TidyTable
 from sonomix._readers.values.columns import ShareColumn
-from sonomix._study import Component, Roles, is_water
+from sonomix._roles import Roles
+from sonomix._study import Component, is_water
 from sonomix._wording import listing, quote
 
 # Above the rounding error of a sum of a few floats, and far below any digit that is typed.

@@ -34,7 +34,8 @@ from sonomix._readers.values.phases import (
 )
 from sonomix._readers.values.stated_uncertainties import apply_stated
 from sonomix._readers.values.study_part import Difference, StudyPart
-from sonomix._study import STANDARD_PRESSURE, Component, Finding, Identity, Origin, Roles, identity
+from sonomix._roles import Roles
+from sonomix._study import STANDARD_PRESSURE, Component, Finding, Identity, Origin, identity
 from sonomix._wording import listing, name_rows, quote
 
 _TEMPERATURE, _PRESSURE = STATE_KINDS["temperature"], STATE_KINDS["pressure"]

@@ -8,7 +8,8 @@ import numpy as np
 from sonomix._arrays import FloatArray
 from sonomix._errors import Place, SonomixError
 from sonomix._readers.language.scales import Amount
-from sonomix._study import ColumnReading, Component, Finding, Origin, Roles, StatedScale
+from sonomix._roles import Roles
+from sonomix._study import ColumnReading, Component, Finding, Origin, StatedScale
 
 
 @dataclass(frozen=True, eq=False)
