@@ -192,12 +192,25 @@ class Analysis:
     @cached_property
     def fit_uncertainties(self) -> dict[FitRecord, FloatArray]:
         """The standard uncertainties of the coefficients, for each of the `fits` that has any."""
-        if not self.errors.propagation.sources.stated:
+        if not self.errors.stated:
             return {}
         over_temperature = viscosity_records(self.evaluator)
         return of_fits.coefficient_uncertainties(
             self.errors.propagation, self._fitted_equations, over_temperature
         )
+
+    def find_all_errors(self) -> None:
+        """Find at once all that rests on the study's Jacobians, and free them.
+
+        Only one study's Jacobians are kept at a time. Whoever goes to and fro between studies calls this
+        first, so that none is computed twice.
+        """
+        for key in self.columns:
+            self.errors.uncertainty(key)
+            self.errors.repeatability(key)
+            self.errors.estimate_error(key)
+        _ = self.fit_uncertainties, self.infinite_dilution, self.learned
+        self.errors.free_jacobians()
 
     def limits_of(self, series: limits.SoluteSeries) -> dict[str, tuple[float, float, Grade]]:
         """Return each limit of a series, fitted or derived, with its standard error and its grade."""

@@ -1,7 +1,9 @@
 """How sure each column is: its uncertainty, its scatter, and what it owes to estimates."""
 
+import threading
 from collections.abc import Callable
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -11,12 +13,26 @@ from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.repeatability import Repeatability, repeatabilities
 from sonomix._analysis.solutes import limits, viscous_flow
 from sonomix._analysis.suppliers import propagation_of
-from sonomix._analysis.uncertainty.error_sources import ESTIMATE, MODEL, Matrix, Scatter
+from sonomix._analysis.uncertainty.error_sources import ESTIMATE, MODEL, Matrix, Scatter, above_zero
 from sonomix._analysis.uncertainty.jacobians import Propagation
 from sonomix._arrays import BoolArray, FloatArray
 from sonomix._catalogue.route import Grade, RouteKind
 from sonomix._catalogue.routes.terms import RHO, U
 from sonomix._catalogue.routes.viscous_flow import OF_FLOW
+
+
+class _InUse(threading.local):
+    """The Jacobians of the study that a thread asked about last, for as long as that study exists.
+
+    They spare work from one column to the next, but take a hundred times the memory of the errors that follow
+    from them. So the errors of every study are kept, and the Jacobians of only one.
+    """
+
+    def __init__(self) -> None:
+        self.propagations: WeakKeyDictionary[ColumnErrors, Propagation] = WeakKeyDictionary()
+
+
+_IN_USE = _InUse()
 
 
 class ColumnErrors:
@@ -30,16 +46,21 @@ class ColumnErrors:
         self._repeatabilities: dict[str, FloatArray | None] = {}
 
     @cached_property
+    def stated(self) -> dict[str, FloatArray]:
+        """The standard uncertainties that the user or the file gave."""
+        return above_zero(self.study.uncertainties)
+
+    @cached_property
     def has_uncertainties(self) -> bool:
         """Where the user gave none, none is given back. A prediction has those of the built-in liquids."""
-        return bool(self.propagation.sources.stated) or not self.study.measured
+        return bool(self.stated) or not self.study.measured
 
     def variances(self, key: str) -> dict[str, FloatArray]:
         """Return what each measured input, the built-in data and the estimates add to a column's variance."""
         if key not in self._variances:
             column = self._column(key)
             if column.value.route is None:  # the state
-                given = self.propagation.sources.stated.get("x" if column.is_mole_fraction else key)
+                given = self.stated.get("x" if column.is_mole_fraction else key)
                 exact = column.is_mole_fraction and np.isin(column.values, (0, 1))
                 self._variances[key] = {} if given is None else {key: np.where(exact, 0.0, given**2)}
             else:
@@ -99,10 +120,11 @@ class ColumnErrors:
             if own is None:
                 return None
             return np.where(column.is_mole_fraction & np.isin(column.values, (0, 1)), 0.0, own.total)
-        matrix = self.propagation.of_column(column.key, column.value)
+        propagation = self.propagation
+        matrix = propagation.of_column(column.key, column.value)
         if matrix is None:
             return None
-        scatter = self.propagation.sources.scatter(matrix, self._scatter_weights)
+        scatter = propagation.sources.scatter(matrix, propagation.remember("scatter", self._scatter_weights))
         if column.key in limits.LIMIT_KEYS:
             scatter = np.fmax(scatter, limits.standard_errors(self.evaluator, column.key))
         elif column.key in OF_FLOW:
@@ -116,16 +138,24 @@ class ColumnErrors:
             return None
         return np.where(column.value.rank == Grade.ESTIMATE, np.sqrt(variance), np.nan)
 
-    @cached_property
+    @property
     def propagation(self) -> Propagation:
-        scattered = dict.fromkeys([*self.study.measured, *self.study.repeatabilities])
-        return propagation_of(self.evaluator, self.study.uncertainties, scattered)
+        """This study's Jacobians. Asking for them frees those of any other, so do not keep them."""
+        in_use = _IN_USE.propagations
+        if self not in in_use:
+            in_use.clear()
+            scattered = dict.fromkeys([*self.study.measured, *self.study.repeatabilities])
+            in_use[self] = propagation_of(self.evaluator, self.study.uncertainties, scattered)
+        return in_use[self]
 
-    @cached_property
+    def free_jacobians(self) -> None:
+        """They are found again if an error is asked for that is not yet known."""
+        _IN_USE.propagations.pop(self, None)
+
     def _scatter_weights(self) -> Matrix:
         scatters = {key: own.scatter for key, own in self.input_repeatabilities.items()}
         # With no repeatability of its own, a measurement scatters by its whole uncertainty at most.
-        stated, none = self.propagation.sources.stated, np.zeros(len(self.study))
+        stated, none = self.stated, np.zeros(len(self.study))
         scatters |= {
             key: Scatter(stated[key], none)
             for key in self.study.measured.keys() & stated.keys() - scatters.keys()

@@ -35,18 +35,21 @@ def files_of(paper: PaperContents, formats: Sequence[str]) -> Iterator[tuple[str
     """Yield each file's path in the folder, and its content."""
     studies = paper.studies
     subjects: list[Exhibition] = [paper, *studies]
+    if {"html", "xlsx", "json", "csv"} & set(formats):  # these hold every column
+        for study in studies:
+            study.analysis.find_all_errors()
     svgs: dict[Plot, bytes] = {}
     kinds = [kind for kind in PICTURES if kind in formats]
     yield from figure_files(subjects, kinds, svgs if "html" in formats else None)
     if "html" in formats:
-        yield "report.html", report.render("report.html", svgs, paper=paper, studies=studies).encode()
+        yield "report.html", report.encoded("report.html", svgs, paper=paper, studies=studies)
     if "xlsx" in formats:
         yield "tables.xlsx", workbook.workbook(subjects)
     if "json" in formats:
-        document = result_document.document([study.analysis for study in studies])
+        document = result_document.document([study.analysis for study in studies], lazy=True)
         document["options"].pop(STORED_AS, None)
         document["options"] |= {STORED_AS: chosen} if (chosen := presentation().recorded()) else {}
-        yield "results.json", (result_document.dumps(document) + "\n").encode()
+        yield "results.json", result_document.encoded(document)
     if "csv" in formats:
         for subject in subjects:
             again = second_names(subject.analysis.study) if isinstance(subject, StudyContents) else {}

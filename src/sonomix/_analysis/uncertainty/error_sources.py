@@ -69,9 +69,7 @@ class Sources:
         for_few: bool = False,
     ) -> None:
         self.size, self.count = len(study), len(study.components)
-        self.stated = {
-            key: np.nan_to_num(values) for key, values in stated.items() if np.nanmax(values, initial=0) > 0
-        }
+        self.stated = above_zero(stated)
         self.sizes = dict(self.stated)
         values = {"temperature": study.temperature, "pressure": study.pressure, **study.measured}
         for key in scattered:
@@ -288,6 +286,11 @@ class Sources:
 
     def estimate_column(self, route_key: str, component: IntArray) -> IntArray:
         return self.columns[ESTIMATE].start + self.correlations.index(route_key) * self.count + component
+
+
+def above_zero(uncertainties: Mapping[str, FloatArray]) -> dict[str, FloatArray]:
+    """Return the uncertainties that are above zero at some point, with zero where a point has none."""
+    return {key: np.nan_to_num(own) for key, own in uncertainties.items() if np.nanmax(own, initial=0) > 0}
 
 
 def _entries(blocks: Sequence[Submatrix]) -> tuple[IntArray, IntArray, FloatArray]:

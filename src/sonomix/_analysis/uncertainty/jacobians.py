@@ -73,7 +73,8 @@ class Propagation:
         matrix = self.of_column(key, value)
         if matrix is None:
             return {}
-        return {name: variance for name, variance in self.sources.variances(matrix).items() if variance.any()}
+        # They are rows of one array, and a row that is not copied would keep all the others in memory.
+        return {name: own.copy() for name, own in self.sources.variances(matrix).items() if own.any()}
 
     def of_column(self, key: str, value: Value) -> Matrix:
         """Return the Jacobian of a column's values, or None if it has none."""

@@ -4,6 +4,7 @@ An error moves a fit's residuals: directly if it is one of the fitted values, an
 is one of a variable or of a pure liquid. The coefficients follow by one step of least squares.
 """
 
+import weakref
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -57,7 +58,9 @@ class _Linearised:
     """The fits of one quantity. Their coefficients are the rows of one Jacobian, fit after fit."""
 
     def __init__(self, propagation: Propagation, evaluator: Evaluator, records: Sequence[FitRecord]) -> None:
-        self.propagation, self.evaluator = propagation, evaluator
+        # The propagation remembers these fits. A strong reference back would delay freeing its Jacobians.
+        self.propagation: Propagation = weakref.proxy(propagation)
+        self.evaluator = evaluator
         ends = np.cumsum([0, *(record.fit.coefficients.size for record in records)])
         self.size = int(ends[-1])
         self.rows = {record: np.arange(ends[i], ends[i + 1]) for i, record in enumerate(records)}

@@ -175,7 +175,7 @@ def comparison_files(contents: ComparisonContents, formats: Sequence[str]) -> It
     if "xlsx" in formats:
         yield "tables.xlsx", workbook.workbook([contents])
     if "json" in formats:
-        yield "results.json", (result_document.dumps(comparison_document(contents)) + "\n").encode()
+        yield "results.json", result_document.encoded(comparison_document(contents))
     yield from bundle.thermoml_file(sides, formats)
     if "docx" in formats or "latex" in formats:
         from sonomix._output.compare.manuscript import comparison_articles

@@ -1,7 +1,8 @@
 """The report: one HTML page that needs no other file and no network."""
 
 import base64
-from collections.abc import Mapping
+import io
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -36,12 +37,22 @@ _CLASSES = {grade: grade.label if grade and grade > Grade.EXACT else "" for grad
 
 def render(template: str, pictures: Mapping[Plot, bytes], **values: Any) -> str:
     """Fill a template. ``pictures`` holds the figures that are already drawn, as SVG."""
+    return "".join(_pieces(template, pictures, values))
 
+
+def encoded(template: str, pictures: Mapping[Plot, bytes], **values: Any) -> bytes:
+    """Return the same as the content of a file. The whole text would take several times that memory."""
+    file = io.BytesIO()
+    file.writelines(map(str.encode, _pieces(template, pictures, values)))
+    return file.getvalue()
+
+
+def _pieces(template: str, pictures: Mapping[Plot, bytes], values: Mapping[str, Any]) -> Iterator[str]:
     def source(plot: Plot) -> str:
         svg = pictures.get(plot) or drawing.pictures(plot, ["svg"])["svg"]
         return "data:image/svg+xml;base64," + base64.b64encode(svg).decode("ascii")
 
-    return _environment().get_template(template).render(source=source, **values)
+    return _environment().get_template(template).generate(source=source, **values)
 
 
 def _compiled_templates() -> "BytecodeCache | None":

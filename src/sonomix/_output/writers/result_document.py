@@ -1,7 +1,8 @@
 """The result document, format 1: every number in SI at full precision, and null for a missing one."""
 
+import io
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -19,19 +20,22 @@ from sonomix._study import FORMAT
 from sonomix._version import __version__
 
 
-def document(analyses: Sequence[Analysis]) -> dict[str, Any]:
+def document(analyses: Sequence[Analysis], *, lazy: bool = False) -> dict[str, Any]:
+    """A ``lazy`` document is for `encoded` alone. It makes each study's entry as that is written."""
     files = dict.fromkeys(file for each in analyses for file in each.study._provenance.files)
     return {
         "format": FORMAT,
         "version": __version__,
         "inputs": [{"name": name, "sha256": checksum} for name, checksum in files],
         "options": {**analyses[0].study._provenance.options, **analyses[0].options.recorded()},
-        "studies": [_study(each) for each in analyses],
+        "studies": map(_study, analyses) if lazy else [_study(each) for each in analyses],
         **({"group_contributions": groups} if (groups := contribution_entries(analyses)) else {}),
     }
 
 
 def _study(analysis: Analysis) -> dict[str, Any]:
+    for each in filter(None, (analysis, analysis.as_mixture)):
+        each.find_all_errors()
     sources = for_programs.sources(analysis)
     columns = {key: source.column(key) for key, source in sources.items()}
     graded = {key: column for key, column in columns.items() if column.quantity.group is not Group.STATE}
@@ -185,13 +189,28 @@ def ranking_entries(analysis: Analysis) -> list[dict[str, Any]]:
 _encoded = json.JSONEncoder(allow_nan=False).encode
 
 
-def dumps(data: Any, depth: int = 0) -> str:
+def dumps(data: Any) -> str:
     """Return JSON in ASCII, which survives any console, with each list of plain values on one line."""
+    return "".join(_pieces(data, "\n"))
+
+
+def encoded(data: Any) -> bytes:
+    """Return the same as the content of a file."""
+    file = io.BytesIO()
+    file.writelines(map(str.encode, _pieces(data, "\n")))
+    file.write(b"\n")
+    return file.getvalue()
+
+
+def _pieces(data: Any, new_line: str) -> Iterator[str]:
     if isinstance(data, dict) and data:
-        items, ends = [f"{_encoded(key)}: {dumps(value, depth + 1)}" for key, value in data.items()], "{}"
-    elif isinstance(data, list) and data and isinstance(data[0], dict):
-        items, ends = [dumps(value, depth + 1) for value in data], "[]"
+        items, ends = ((f"{_encoded(key)}: ", value) for key, value in data.items()), "{}"
+    elif isinstance(data, map) or (isinstance(data, list) and data and isinstance(data[0], dict)):
+        items, ends = (("", value) for value in data), "[]"
     else:
-        return _encoded(data)
-    inner = "\n" + " " * (depth + 1)
-    return ends[0] + inner + f",{inner}".join(items) + "\n" + " " * depth + ends[1]
+        yield _encoded(data)
+        return
+    for number, (label, value) in enumerate(items):
+        yield f"{',' if number else ends[0]}{new_line} {label}"
+        yield from _pieces(value, new_line + " ")
+    yield new_line + ends[1]
