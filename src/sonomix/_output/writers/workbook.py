@@ -3,9 +3,9 @@
 import io
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import repeat
+from itertools import islice, repeat, zip_longest
 from typing import Any
 
 from sonomix._catalogue.route import Grade
@@ -13,10 +13,13 @@ from sonomix._output.model.as_mixture import merged
 from sonomix._output.model.exhibit import Exhibition, OutputForm, SheetName
 from sonomix._output.model.grades import LOOKS
 from sonomix._output.model.rich_text import Text
-from sonomix._output.model.table import Field, Table
+from sonomix._output.model.table import Cell, Field, Table
 
 #: Excel's limit, less room for the headings.
 _MOST_ROWS = 1_048_000
+
+#: A cell takes some 170 bytes until the workbook is closed. With more cells, rows wait in temporary files.
+_MOST_IN_MEMORY = 1_000_000
 
 #: Excel's limit on the length of a sheet's name.
 _LONGEST_NAME = 31
@@ -39,21 +42,30 @@ def _grade_style(grade: Grade | None) -> dict[str, Any]:
 
 
 def workbook(subjects: Sequence[Exhibition]) -> bytes:
+    sheets = [
+        (subject.sheet_prefix + name.title, tables)
+        for subject in subjects
+        for name, tables in _sheets(subject).items()
+    ]
+    if sum(len(table) * len(table.fields) for _, tables in sheets for table in tables) <= _MOST_IN_MEMORY:
+        return _written(sheets, {"in_memory": True})
+    from tempfile import TemporaryDirectory
+
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        return _written(sheets, {"constant_memory": True, "tmpdir": folder})
+
+
+def _written(sheets: Sequence[tuple[str, Sequence[Table]]], options: dict[str, Any]) -> bytes:
     import xlsxwriter
 
     buffer = io.BytesIO()
-    book = xlsxwriter.Workbook(buffer, {"in_memory": True})
+    book = xlsxwriter.Workbook(buffer, options)
 
     @cache
     def style(kind: str, grade: Grade | None = None, decimals: int | None = None) -> Any:
         digits = {} if decimals is None else {"num_format": f"0.{'0' * decimals}".rstrip(".")}
         return book.add_format(_STYLES[kind] | _grade_style(grade) | digits)
 
-    sheets = [
-        (subject.sheet_prefix + name.title, tables)
-        for subject in subjects
-        for name, tables in _sheets(subject).items()
-    ]
     for name, tables in sheets:
         sheet = book.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", name)[:_LONGEST_NAME])
         row = 0
@@ -64,6 +76,8 @@ def workbook(subjects: Sequence[Exhibition]) -> bytes:
         for column in range(max(len(table.fields) for table in tables)):
             fields = [table.fields[column] for table in tables if column < len(table.fields)]
             sheet.set_column(column, column, max(map(_width, fields)))
+        if book.constant_memory:  # each sheet has a file, and a system lets only some hundreds be open
+            sheet._opt_close()
     book.close()
     return buffer.getvalue()
 
@@ -83,17 +97,16 @@ def _write_table(sheet: Any, row: int, table: Table, style: Any) -> tuple[int, i
     described = any(field.method for field in table.fields)
     head = row + 4 if described else row + 1
     count = min(len(table), _MOST_ROWS - head)
+    # A row that has gone to a temporary file cannot be added to, so each is finished before the next.
+    lines = zip(*map(_description, table.fields), strict=True) if described else ()
+    for place, words in enumerate(lines, row + 1):
+        for column, (text, grade) in enumerate(words):
+            sheet.write_string(place, column, text, style("words", grade))
     for column, field in enumerate(table.fields):
-        if described:
-            grades = field.distinct_grades
-            sheet.write_string(row + 1, column, field.name, style("words"))
-            sheet.write_string(row + 2, column, field.method, style("words"))
-            words = ", ".join(grade.word for grade in grades)
-            sheet.write_string(row + 3, column, words, style("words", grades[-1] if grades else None))
         sheet.write_string(head, column, field.plain_heading, style("heading"))
-        decimals = repeat(field.decimals) if isinstance(field.decimals, int) else field.decimals
-        cells = zip(field.cells[:count], field.grades or repeat(None), decimals, strict=False)
-        for place, (cell, grade, digits) in enumerate(cells, head + 1):
+    rows = zip_longest(*map(_cells, table.fields), fillvalue=(None, None, 0))
+    for place, cells in enumerate(islice(rows, max(count, 0)), head + 1):
+        for column, (cell, grade, digits) in enumerate(cells):
             if isinstance(cell, _WORDS):
                 sheet.write_string(place, column, str(cell), style("cell", grade))
             elif cell is not None and math.isfinite(cell):
@@ -104,6 +117,18 @@ def _write_table(sheet: Any, row: int, table: Table, style: Any) -> tuple[int, i
     for index, note in enumerate(notes):
         sheet.write_string(head + count + 2 + index, 0, str(note))
     return head, head + count + len(notes) + (4 if notes else 3)
+
+
+def _description(field: Field) -> list[tuple[str, Grade | None]]:
+    """Return the three lines above a heading, each with the grade that colours it."""
+    grades = field.distinct_grades
+    words = ", ".join(grade.word for grade in grades)
+    return [(field.name, None), (field.method, None), (words, grades[-1] if grades else None)]
+
+
+def _cells(field: Field) -> Iterator[tuple[Cell, Grade | None, int]]:
+    decimals = repeat(field.decimals) if isinstance(field.decimals, int) else field.decimals
+    return zip(field.cells, field.grades or repeat(None), decimals, strict=False)
 
 
 def _width(field: Field) -> float:
