@@ -1,6 +1,5 @@
 """Inputs that are too large."""
 
-import openpyxl
 import pytest
 from support import INPUTS
 
@@ -18,9 +17,7 @@ def test_past_a_limit_the_file_is_refused(monkeypatch, limit, words):
         sonomix.read(INPUTS / ("sheet_per_temperature.xlsx" if limit == "UNPACKED_SIZE" else "clean.csv"))
 
 
-def test_one_far_cell_does_not_fill_the_memory(tmp_path):
-    book = openpyxl.Workbook()
-    book.active["A1"], book.active["ZZ1000000"] = 1, 2
-    book.save(tmp_path / "far.xlsx")
-    with pytest.raises(SonomixError, match="limit"):
-        sonomix.read(tmp_path / "far.xlsx")
+def test_a_sheet_with_too_many_cells_is_refused(monkeypatch):
+    monkeypatch.setattr("sonomix._readers.files.limits.CELLS", 10)
+    with pytest.raises(SonomixError, match=r"cells on a sheet.*limit"):
+        sonomix.read(INPUTS / "sheet_per_temperature.xlsx")

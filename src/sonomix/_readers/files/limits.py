@@ -12,6 +12,11 @@ CELLS = 50_000_000
 XML_DEPTH = 256
 
 
+def is_sparse(area: int, filled: int) -> bool:
+    """Tell whether a sheet's rectangle is too large to be held whole, for the few cells that are filled."""
+    return area > min(max(500_000, 4 * filled), CELLS)
+
+
 def require(source: str, amount: int, limit: int, what: str) -> None:
     """Refuse a file that has more rows, columns or cells than a limit."""
     if amount > limit:

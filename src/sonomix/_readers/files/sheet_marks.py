@@ -2,10 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from sonomix._errors import Place
 from sonomix._patterns import regex
-from sonomix._readers.files.grid import Grid
-from sonomix._readers.language.numbers import is_number
 
 # In a number format: text in quotes, an escaped character, padding, and a colour, condition or currency.
 _LITERAL = regex(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
@@ -48,22 +45,5 @@ def number_text(value: float) -> str:
     return text + "0" if _COULD_BE_GROUPED.fullmatch(text) else text
 
 
-def apply_marks(rows: list[list[str]], marks: SheetMarks) -> None:
-    """Write into the rows the percentages and the errors that their cells show."""
-    for (row, column), factor in marks.percents.items():
-        if row < len(rows) and column < len(rows[row]) and is_number(cell := rows[row][column]):
-            try:
-                rows[row][column] = number_text(float(cell) * factor) + "%"
-            except ValueError:
-                continue  # text, which no format changes
-    for (row, column), text in marks.errors.items():
-        rows.extend([] for _ in range(row + 1 - len(rows)))
-        rows[row].extend([""] * (column + 1 - len(rows[row])))
-        rows[row][column] = text
-
-
-def marked_grid(place: Place, rows: list[list[str]], marks: SheetMarks) -> Grid:
-    """Make the grid of rows to which the marks are applied already."""
-    return Grid(
-        place, rows, hidden_rows=frozenset(marks.hidden_rows), hidden_columns=frozenset(marks.hidden_columns)
-    )
+def cell_text(cell: object) -> str:
+    return number_text(cell) if type(cell) is float else str(cell)

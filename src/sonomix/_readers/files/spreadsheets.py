@@ -3,28 +3,36 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, NamedTuple
 
 from sonomix._errors import Place, SonomixError
 from sonomix._readers.files import limits
 from sonomix._readers.files.content import Content
 from sonomix._readers.files.grid import Grid
-from sonomix._readers.files.sheet_marks import SheetMarks, apply_marks, marked_grid, number_text
+from sonomix._readers.files.sheet_marks import SheetMarks, cell_text
+from sonomix._readers.files.sheet_rows import FilledRows, Merged, place_cells, sheet_grid
 from sonomix._readers.language.numbers import is_number
 from sonomix._study import Finding
-from sonomix._wording import column_position, listing, quote
+from sonomix._wording import listing, quote
+
+if TYPE_CHECKING:
+    from sonomix._readers.files.packing import Origins
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
-_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]+)(\d+)"[^>]*[^/]>(?!</)')
-_EMPTY_ROW = rb"\s*<table:table-cell(?![^>]*value-type)[^>]*/>\s*</table:table-row>"
-_REPEATS = re.compile(
-    rb'number-(rows|columns)-repeated="(\d+)"[^>]*(?<!/)>(?!' + _EMPTY_ROW + rb")"
-    rb'|number-columns-repeated="(\d+)"[^>]*value-type'
-)
-_CHUNK = 4 * limits.MEGABYTE
+# The entry for the encrypted part in a container's list, and the record of a password at an xls file's start.
+_ENCRYPTED_XLSX = "EncryptedPackage".encode("utf-16-le").ljust(64, b"\0") + b"\x22\x00\x02"
+_ENCRYPTED_XLS = rb"(?s)\x09\x08(?:\x10\0..\x05\0.{12}|\x08\0..\x05\0.{4})(?:\x86\0\0\0)?\x2f\0"
+_ODS_MANIFEST = "META-INF/manifest.xml"
+
+
+class _Sheet(NamedTuple):
+    name: str
+    is_shown: bool
+    filled: FilledRows
+    merged: Sequence[Merged]
 
 
 def is_workbook(data: bytes) -> bool:
@@ -33,29 +41,29 @@ def is_workbook(data: bytes) -> bool:
 
 def workbook_grids(content: Content) -> list[Grid]:
     """Return the sheets that are not hidden. A formula counts by the value that was saved with it."""
-    from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
-
     source = content.name
     try:
+        if _has_password(content.data):
+            raise SonomixError(
+                "the workbook has a password, so it cannot be read.\n"
+                "Open it in a spreadsheet program, and save a copy without the password, or as CSV.",
+                place=Place(source),
+            )
         if content.data.startswith(_ZIP):
-            _check_size(content.data, source)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content.data))
+            from sonomix._readers.files.packing import packed
+
+            sheets = _sheets(*packed(content.data, source), source)
+        else:
+            sheets = _xls_sheets(content)
         marks, findings = _marks(content)
         shown: list[Grid] = []
         hidden: list[Grid] = []
-        for sheet in book.sheets_metadata:
-            if sheet.typ == SheetTypeEnum.WorkSheet:
-                own = marks.get(sheet.name, SheetMarks())
-                rows = _rows(book.get_sheet_by_name(sheet.name), own, source)
-                grid = replace(marked_grid(Place(source, sheet.name), rows, own), findings=findings)
-                (shown if sheet.visible == SheetVisibleEnum.Visible else hidden).append(grid)
+        for name, is_shown, filled, merged in sheets:
+            grid = sheet_grid(Place(source, name), filled, marks.get(name, SheetMarks()), merged)
+            (shown if is_shown else hidden).append(replace(grid, findings=[*findings, *grid.findings]))
         return shown_sheets(shown, hidden, source)
     except (SonomixError, KeyboardInterrupt, MemoryError):
         raise
-    except PasswordError:
-        raise SonomixError(
-            "the workbook has a password.\nSave a copy without one.", place=Place(source)
-        ) from None
     except BaseException as error:  # a damaged file can make the library panic, which is no Exception
         raise SonomixError(
             f"this is no workbook, or a damaged one ({str(error)[:80]}).\n"
@@ -103,59 +111,46 @@ def _marks(content: Content) -> tuple[dict[str, SheetMarks], list[Finding]]:
         return {}, [Finding("formats_not_read", "warning", message)]
 
 
-def _check_size(content: bytes, source: str) -> None:
-    """A sheet is held as a full rectangle, so one far cell in a small file could fill the memory."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        members = archive.infolist()
-        limits.require_size(
-            source, sum(each.file_size for each in members), limits.UNPACKED_SIZE, "MB when unpacked"
-        )
-        for member in members:
-            if "worksheets/" in member.filename or member.filename == "content.xml":
-                rows, columns = _extent(archive.open(member))
-                limits.require(source, columns, limits.COLUMNS, "columns")
-                limits.require(source, rows * columns, limits.CELLS, "cells on a sheet")
+def _has_password(data: bytes) -> bool:
+    """An xlsx file with a password is kept in the same kind of container as an xls file."""
+    if data.startswith(_OLE):
+        return _ENCRYPTED_XLSX in data or bool(re.search(_ENCRYPTED_XLS, data))
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if _ODS_MANIFEST not in archive.namelist():
+            return False
+        return b":encryption-data" in archive.open(_ODS_MANIFEST).read(limits.MEGABYTE)
 
 
-def _extent(stream: Any) -> tuple[int, int]:
-    rows = columns = 1
-    for chunk in _chunks(stream):
-        if cells := _CELL.findall(chunk):
-            widest = max({letters for letters, _ in cells}, key=lambda letters: (len(letters), letters))
-            columns = max(columns, column_position(widest.decode()) + 1)
-            rows = max(rows, max(int(row) for _, row in cells))
-        for kind, count, with_value in _REPEATS.findall(chunk):
-            if kind == b"rows":
-                rows = max(rows, int(count))
-            else:
-                columns = max(columns, int(count or with_value))
-    return rows, columns
+def _sheets(data: bytes, origins: "Mapping[int, Origins]", source: str) -> Iterator[_Sheet]:
+    """``origins`` are those of the sheets that were packed."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    for number, about in enumerate(book.sheets_metadata):
+        if about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        sheet = book.get_sheet_by_name(about.name)
+        filled: FilledRows = {}
+        values = [] if sheet.end is None else sheet.to_python(skip_empty_area=False)
+        if number in origins:
+            cells = origins[number].unpacked(values)
+            place_cells(filled, ((rows, columns, cell_text(each)) for rows, columns, each in cells), source)
+        else:
+            filled = {
+                at: list(map(cell_text, row)) for at, row in enumerate(values) if row.count("") < len(row)
+            }
+        is_shown = about.visible == SheetVisibleEnum.Visible
+        yield _Sheet(about.name, is_shown, filled, sheet.merged_cell_ranges or ())
 
 
-def _chunks(stream: Any) -> Iterator[bytes]:
-    tail = b""
-    while chunk := stream.read(_CHUNK):
-        yield tail + chunk
-        tail = chunk[-300:]
+def _xls_sheets(content: Content) -> Iterator[_Sheet]:
+    """This format cannot be packed. The library that reads its marks holds a row only as far as it goes."""
+    from sonomix._readers.files import xls_marks
 
-
-def _rows(sheet: Any, marks: SheetMarks, source: str) -> list[list[str]]:
-    if sheet.end is None:
-        return []
-    limits.require(source, (sheet.end[0] + 1) * (sheet.end[1] + 1), limits.CELLS, "cells on a sheet")
-    cells = sheet.to_python(skip_empty_area=False)
-    rows = [[] if row.count("") == len(row) else list(map(_text, row)) for row in cells]
-    if marks.errors:
-        height, width = (max(cell[axis] for cell in marks.errors) + 1 for axis in (0, 1))
-        limits.require(source, height * width, limits.CELLS, "cells on a sheet")
-    apply_marks(rows, marks)
-    # A cell merged downwards holds for each of its rows. One merged across is a heading that spans by itself.
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
-        for row in rows[top + 1 : bottom + 1]:
-            if left < len(row) and (any(cell for cell in row)):
-                row[left] = rows[top][left]
-    return rows
-
-
-def _text(cell: object) -> str:
-    return number_text(cell) if type(cell) is float else str(cell)
+    try:
+        sheets = xls_marks.open_xls(content.data).sheets()
+    except Exception:  # the other library may still read it
+        sheets = []
+    if not any(map(xls_marks.is_sparse, sheets)):
+        return _sheets(content.data, {}, content.name)
+    return (_Sheet(each.name, not each.visibility, *xls_marks.cells_of(each)) for each in sheets)

@@ -21,22 +21,30 @@ _NO_VALUE_NEXT = rb"(?!\s*<(?:\w+:)?v>(?!0?<))"
 _BARE_FORMULA = re.compile(rb"<(?:/(?:\w+:)?f>|(?:\w+:)?f\b[^<>]*/>)" + _NO_VALUE_NEXT)
 
 
-def xlsx_marks(archive: zipfile.ZipFile) -> dict[str, SheetMarks]:
-    """Return the marks of each sheet that has any, under its name."""
+def sheet_members(archive: zipfile.ZipFile) -> dict[str, str]:
+    """Return the archive's member for each sheet, under its name and in order. A missing one is ""."""
     book = fromstring(archive.read("xl/workbook.xml"))
     links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     members = {name.lower(): name for name in archive.namelist()}
     targets = {link.get("Id"): link.get("Target", "") for link in links}
-    percents = (
-        _percent_styles(fromstring(archive.read("xl/styles.xml"))) if "xl/styles.xml" in members else {}
-    )
-    is_stale = any(each.get("fullCalcOnLoad") in _TRUE for each in book.iterfind("{*}calcPr"))
-    marks = {}
+    found = {}
     for sheet in book.iterfind("{*}sheets/{*}sheet"):
         link = next((value for name, value in sheet.items() if name.endswith("}id")), None)
         path = posixpath.normpath(posixpath.join("/xl", targets.get(link, ""))).lstrip("/").lower()
-        if path in members and _may_have_marks(data := archive.read(members[path]), percents):
-            marks[sheet.get("name", "")] = _SheetWalk(percents).marks_of(data, is_stale)
+        found[sheet.get("name", "")] = members.get(path) or members.get(targets.get(link, "").lower(), "")
+    return found
+
+
+def xlsx_marks(archive: zipfile.ZipFile) -> dict[str, SheetMarks]:
+    """Return the marks of each sheet that has any, under its name."""
+    book = fromstring(archive.read("xl/workbook.xml"))
+    has_styles = "xl/styles.xml" in map(str.lower, archive.namelist())
+    percents = _percent_styles(fromstring(archive.read("xl/styles.xml"))) if has_styles else {}
+    is_stale = any(each.get("fullCalcOnLoad") in _TRUE for each in book.iterfind("{*}calcPr"))
+    marks = {}
+    for name, member in sheet_members(archive).items():
+        if member and _may_have_marks(data := archive.read(member), percents):
+            marks[name] = _SheetWalk(percents).marks_of(data, is_stale)
     return marks
 
 
@@ -61,7 +69,7 @@ class _SheetWalk:
     def __init__(self, percents: dict[str, int]) -> None:
         self._percents, self._marks = percents, SheetMarks()
         self._row = self._column = -1
-        self._type, self._value = "", ""
+        self._type = self._style = self._value = ""
         self._has_formula = self._in_value = False
         self._zeros: list[tuple[int, int]] = []
         self._is_calculated = False
@@ -82,10 +90,11 @@ class _SheetWalk:
             letters = attributes.get("r", "").rstrip("0123456789")
             self._column = column_position(letters) if letters else self._column + 1
             self._type, self._value, self._has_formula = attributes.get("t", ""), "", False
-            if self._type in ("", "n") and (factor := self._percents.get(attributes.get("s", "0"))):
-                self._marks.percents[self._row, self._column] = factor
+            self._style = attributes.get("s", "0")
         elif name == "v":
             self._in_value = True
+            if self._type in ("", "n") and (factor := self._percents.get(self._style)):
+                self._marks.percents[self._row, self._column] = factor
         elif name == "f":
             self._has_formula = True
         elif name == "row":

@@ -9,13 +9,8 @@ from sonomix._errors import Place, SonomixError
 from sonomix._readers.files import limits
 from sonomix._readers.files.content import Content
 from sonomix._readers.files.grid import Grid
-from sonomix._readers.files.sheet_marks import (
-    SheetMarks,
-    apply_marks,
-    marked_grid,
-    number_text,
-    percent_factor,
-)
+from sonomix._readers.files.sheet_marks import SheetMarks, number_text, percent_factor
+from sonomix._readers.files.sheet_rows import FilledRows, place_cells, sheet_grid
 from sonomix._readers.files.spreadsheets import shown_sheets
 from sonomix._readers.language.numbers import UNCALCULATED
 
@@ -59,7 +54,7 @@ def _placed(parent: etree._Element, tag: str, more: str) -> Iterator[tuple[int, 
 
 def _grid(sheet: etree._Element, source: str, percents: dict[str, int | None]) -> Grid:
     marks = SheetMarks()
-    rows: list[list[str]] = []
+    texts: list[tuple[range, range, str]] = []
     styles: dict[int, str] = {}
     for _, covered, column in _placed(sheet, "Column", "Span"):
         styles.update(dict.fromkeys(covered[: limits.COLUMNS], column.get(_SS + "StyleID", "")))
@@ -67,24 +62,19 @@ def _grid(sheet: etree._Element, source: str, percents: dict[str, int | None]) -
             marks.hidden_columns.update(covered[: limits.COLUMNS])
     merged: dict[int, tuple[int, str]] = {}
     for index, _, row in _placed(sheet, "Row", "Span"):
-        limits.require(source, index, limits.ROWS, "rows")
-        rows.extend([] for _ in range(index - len(rows)))
         cells = {at: text for at, (last, text) in merged.items() if index <= last}
         for at, _, cell in _placed(row, "Cell", "MergeAcross"):
-            limits.require(source, at, limits.COLUMNS, "columns")
-            limits.require(source, at * index, limits.CELLS, "cells on a sheet")
             cells[at] = _text(cell)
             merged[at] = (index + int(cell.get(_SS + "MergeDown", "0")), cells[at])
             style = cell.get(_SS + "StyleID") or row.get(_SS + "StyleID") or styles.get(at, "")
             if factor := percents.get(style):
                 marks.percents[index, at] = factor
-        rows.append([cells.get(at, "") for at in range(max(cells, default=-1) + 1)])
+        texts += [(range(index, index + 1), range(at, at + 1), text) for at, text in cells.items()]
         if row.get(_SS + "Hidden") == "1":
             marks.hidden_rows.add(index)
-    width = max(map(len, rows), default=0)
-    rows = [row + [""] * (width - len(row)) if any(row) else [] for row in rows]
-    apply_marks(rows, marks)
-    return marked_grid(Place(source, sheet.get(_SS + "Name", "Sheet")), rows, marks)
+    filled: FilledRows = {}
+    place_cells(filled, texts, source)
+    return sheet_grid(Place(source, sheet.get(_SS + "Name", "Sheet")), filled, marks)
 
 
 def _text(cell: etree._Element) -> str:
