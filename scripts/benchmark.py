@@ -165,6 +165,40 @@ def points(*_: object) -> Iterator[Row]:
         yield Row("Its peak memory", baseline, peak(many), peak(few), 10, unit="MB")
 
 
+def resident(*arguments: object) -> float:
+    """Return the command's peak resident memory. A small process starts it, since a child inherits a peak."""
+    code = (
+        "import resource, subprocess as s, sys; s.run(sys.argv[1:], check=True, stdout=s.DEVNULL); "
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    size = int(python("-c", code, sys.executable, "-m", "sonomix", *arguments)().stdout)
+    return size * (1 if sys.platform == "darwin" else 1024) / 1e6
+
+
+def memory(scratch: Path, _: Inputs) -> Iterator[Row]:
+    if sys.platform == "win32":  # it has no module `resource`
+        return
+
+    def written(*arguments: object) -> float:
+        return resident(*arguments, "-o", tempfile.mkdtemp(dir=scratch))
+
+    demo, ten = written("demo"), workloads.systems(scratch, 10)
+    errors = [f"--uncertainty={key}={value}" for key, value in workloads.ERRORS.items()]
+    for name, size in (
+        ("Peak resident memory of `analyze -o`, ten systems", written("analyze", ten)),
+        ("The same, with uncertainties", written("analyze", ten, *errors)),
+        ("The same, as `--json`", resident("analyze", ten, *errors, "--json")),
+        ("The same, for Word", written("analyze", ten, *errors, "--formats", "docx")),
+    ):
+        yield Row(name, "`demo -o`", size, demo, 2, unit="MB")
+    size = written("analyze", workloads.systems(scratch, 100), *errors)
+    name = "Peak resident memory of `analyze -o`, a hundred systems, with uncertainties"
+    yield Row(name, "its allowance", size / 1000, 1.5, 1, unit="GB")
+    plain, stray = (resident("check", *workloads.workbook(scratch, far)) for far in (False, True))
+    name = "Peak resident memory of `check`, a workbook with a space in its last cell"
+    yield Row(name, "the same without", stray, plain, 1.1, unit="MB")
+
+
 def reading(_: Path, inputs: Inputs) -> Iterator[Row]:
     folder = inputs.thermoml
     from thermoml_io import parse_thermoml
@@ -186,7 +220,7 @@ def batch(scratch: Path, inputs: Inputs) -> Iterator[Row]:
     def run(source: Path, jobs: int) -> Work:
         return lambda: command(*arguments(source, jobs))()
 
-    def memory(source: Path) -> float:
+    def traced(source: Path) -> float:
         code = "import sonomix._cli, tracemalloc as t, atexit; t.start(); "
         code += "atexit.register(lambda: print(t.get_traced_memory()[1])); sonomix._cli.main()"
         return int(python("-c", code, *arguments(source, 1))().stdout.split()[-1]) / 1e6
@@ -202,11 +236,11 @@ def batch(scratch: Path, inputs: Inputs) -> Iterator[Row]:
         for number in range(count):
             shutil.copy(EXAMPLE, place / f"{number}.csv")
     yield Row("`batch` of 50 files", "5 files", *fastest(run(many, 1), run(few, 1), 1), 12)
-    yield Row("Its peak memory", "5 files", memory(many), memory(few), 1.2, unit="MB")
+    yield Row("Its peak memory", "5 files", traced(many), traced(few), 1.2, unit="MB")
 
 
 def main() -> None:
-    every = (start, reports, pressure, literature, arrays, uncertainty, points, reading, batch)
+    every = (start, reports, pressure, literature, arrays, uncertainty, points, memory, reading, batch)
     groups = {group.__name__: group for group in every}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"Only these: {', '.join(groups)}.")

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import combinations
+from itertools import combinations, islice
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +17,11 @@ Array = NDArray[np.float64]
 PAIR, MASSES = ["1-butanol=74.1216", "dodecane=170.3348"], (0.0741216, 0.1703348)
 ERRORS = {"density": 0.05, "sound_speed": 0.5, "x": 1e-4}
 _TEMPERATURES = 5
+
+_LIQUIDS = (
+    *("hexane", "heptane", "octane", "nonane", "decane", "dodecane", "benzene", "toluene", "cyclohexane"),
+    *("ethanol", "1-propanol", "1-butanol", "1-pentanol", "1-hexanol", "1-octanol"),
+)
 
 _CLOSED_FORMS = (
     "molar_volume",
@@ -65,28 +70,57 @@ def ethanol_water() -> pd.DataFrame:
     return table
 
 
+def _measured(
+    pair: Sequence[str], x: Array, temperatures: Array, number: int, random: np.random.Generator
+) -> pd.DataFrame:
+    """Made-up measurements on two built-in liquids. ``number`` sets the size of the excess."""
+    liquids = [sonomix.liquid(name, temperatures) for name in pair]
+    kelvin, shares, bulge = temperatures[:, None], (x, 1 - x), x * (1 - x)
+    masses = [share * each.component.molar_mass for share, each in zip(shares, liquids, strict=True)]
+    volume = sum(mass / each["density"][:, None] for mass, each in zip(masses, liquids, strict=True))
+    volume += bulge * (0.2 - 0.15 * number - 0.6 * (2 * x - 1) + 0.005 * (kelvin - 298.15)) * 1e-6
+    speed = sum(share * each["sound_speed"][:, None] for share, each in zip(shares, liquids, strict=True))
+    noise = random.normal(size=(2, *volume.shape))
+    columns = {
+        "T/K": np.broadcast_to(kelvin, volume.shape),
+        "x1": np.broadcast_to(x, volume.shape),
+        "rho/(kg/m3)": sum(masses) / volume + 0.01 * noise[0],
+        "u/(m/s)": speed - (70 - 8 * number) * bulge + 0.05 * noise[1],
+    }
+    return pd.DataFrame({name: own.ravel() for name, own in columns.items()}).round(2)
+
+
 def paper(folder: Path) -> list[Path]:
     """Write a usual paper: toluene with four alkanols, each at eleven compositions and four temperatures."""
-    x, kelvin = np.linspace(0, 1, 11), np.array([[293.15], [298.15], [303.15], [308.15]])
+    x, kelvin = np.linspace(0, 1, 11), np.array([293.15, 298.15, 303.15, 308.15])
     random, paths = np.random.default_rng(0), []
     for number, alkanol in enumerate(("1-propanol", "1-butanol", "1-pentanol", "1-hexanol")):
-        liquids = [sonomix.liquid(name, kelvin.ravel()) for name in (alkanol, "toluene")]
-        shares, bulge = (x, 1 - x), x * (1 - x)
-        masses = [share * each.component.molar_mass for share, each in zip(shares, liquids, strict=True)]
-        volume = sum(mass / each["density"][:, None] for mass, each in zip(masses, liquids, strict=True))
-        volume += bulge * (0.2 - 0.15 * number - 0.6 * (2 * x - 1) + 0.005 * (kelvin - 298.15)) * 1e-6
-        speed = sum(share * each["sound_speed"][:, None] for share, each in zip(shares, liquids, strict=True))
-        noise = random.normal(size=(2, *volume.shape))
-        columns = {
-            "T/K": np.broadcast_to(kelvin, volume.shape),
-            "x1": np.broadcast_to(x, volume.shape),
-            "rho/(kg/m3)": sum(masses) / volume + 0.01 * noise[0],
-            "u/(m/s)": speed - (70 - 8 * number) * bulge + 0.05 * noise[1],
-        }
-        table = pd.DataFrame({name: own.ravel() for name, own in columns.items()}).round(2)
+        table = _measured((alkanol, "toluene"), x, kelvin, number, random)
         paths.append(folder / f"{alkanol}.csv")
         paths[-1].write_text(f"{alkanol} (1) + toluene (2)\n{table.to_csv(index=False)}", "utf-8", newline="")
     return paths
+
+
+def systems(folder: Path, count: int) -> Path:
+    """Write one table of up to 105 binaries, each at twenty compositions and five temperatures."""
+    x, kelvin = np.linspace(0, 1, 20).round(2), 288.15 + 5.0 * np.arange(5)
+    random, path = np.random.default_rng(0), folder / f"systems{count}.csv"
+    tables = (
+        _measured(pair, x, kelvin, number % 4, random).assign(system=" + ".join(pair))
+        for number, pair in enumerate(islice(combinations(_LIQUIDS, 2), count))
+    )
+    pd.concat(tables).to_csv(path, index=False)
+    return path
+
+
+def workbook(folder: Path, has_far_space: bool) -> list[object]:
+    """Write a small binary as a workbook, and return the command's arguments for it."""
+    path = folder / "table.xlsx"
+    with pd.ExcelWriter(path, engine="xlsxwriter") as writer:
+        binary(55).to_excel(writer, sheet_name="Data", index=False)
+        if has_far_space:
+            writer.sheets["Data"].write("XFD1048576", " ")
+    return [path, "-c", PAIR[0], "-c", PAIR[1]]
 
 
 def closed_forms(table: pd.DataFrame) -> list[Array]:
