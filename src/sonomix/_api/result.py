@@ -12,6 +12,7 @@ import numpy as np
 from sonomix._analysis import for_programs
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.column import Column
+from sonomix._analysis.column_errors import ColumnErrors
 from sonomix._analysis.engine.options import Options
 from sonomix._api.frames import frame, frame_of_points
 from sonomix._arrays import FloatArray
@@ -83,17 +84,11 @@ class Result:
 
     def uncertainties(self, *keys: str) -> "pd.DataFrame":
         """Return the combined standard uncertainty of each value, for the columns that have one."""
-        columns = {
-            key: self._source(key).errors.uncertainty(self._column(key).key) for key in keys or self.keys()
-        }
-        return self._frame({key: values for key, values in columns.items() if values is not None})
+        return self._errors(ColumnErrors.uncertainty, keys or self.keys())
 
     def repeatabilities(self, *keys: str) -> "pd.DataFrame":
         """Return how far the measurements' scatter moves each value, as a standard deviation."""
-        columns = {
-            key: self._source(key).errors.repeatability(self._column(key).key) for key in keys or self.keys()
-        }
-        return self._frame({key: values for key, values in columns.items() if values is not None})
+        return self._errors(ColumnErrors.repeatability, keys or self.keys())
 
     def fits(self) -> "pd.DataFrame":
         """Return a row for each fit, with the fields of the result document."""
@@ -279,6 +274,14 @@ class Result:
 
     def _frame(self, columns: dict[str, Any]) -> "pd.DataFrame":
         return frame_of_points(self._only.study, columns)
+
+    def _errors(
+        self, find: Callable[[ColumnErrors, str], FloatArray | None], keys: Sequence[str]
+    ) -> "pd.DataFrame":
+        """The keys of one analysis are taken together, since the Jacobians of only one are kept."""
+        grouped = sorted(keys, key=lambda key: self._source(key) is not self._only)
+        found = {key: find(self._source(key).errors, self._column(key).key) for key in grouped}
+        return self._frame({key: found[key] for key in keys if found[key] is not None})
 
     def _graded(self, keys: Sequence[str]) -> list[Column]:
         columns = map(self._column, keys or self.keys())
