@@ -11,7 +11,7 @@ import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum
-from typing import Self, TypeAlias
+from typing import Self, SupportsIndex, TypeAlias
 
 
 class Asker(Enum):
@@ -94,6 +94,10 @@ class Message(str):
     def __radd__(self, other: str) -> "Message":
         return joined("", [other, self])
 
+    def replace(self, old: str, new: str, count: SupportsIndex = -1, /) -> "Message":  # type: ignore[override]
+        python, terminal, page = (worded(self, asker).replace(old, new, count) for asker in Asker)
+        return Message(python, terminal, page, self.settings)
+
 
 def worded(text: str, asker: Asker) -> str:
     """Return a message, or any other text, as a plain string in an asker's terms."""
@@ -175,8 +179,10 @@ def setting(which: Setting, example: Example | None = None) -> Message:
     )
 
 
-def any_column(meaning: str) -> Message:
-    """Name the setting that gives some column, whichever it is, a meaning."""
+def any_column(meaning: str, header: str = "") -> Message:
+    """Name the setting that gives a column a meaning. With no header, the user is to find the column."""
+    if header:
+        return setting(Setting.COLUMNS, {header: meaning})
     example = setting(Setting.COLUMNS, {"HEADER": meaning})
     return on_page(example, f"{_as_chosen(meaning)} in {Setting.COLUMNS.field}")
 

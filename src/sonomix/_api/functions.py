@@ -55,7 +55,8 @@ def read(
     temperature, pressure
         For a table that states none: K and Pa, or text such as ``"25C"`` and ``"0.1MPa"``.
     columns
-        What a column is, where its header does not tell, as in ``{"d": "density[g/cm3]"}``.
+        What a column is, where its header does not tell, as in ``{"d": "density[g/cm3]"}``. For one sheet
+        or file alone, write ``"d of sheet B"`` or ``"d of run.csv"``.
     samples
         A table of each named sample's composition, for an instrument's export.
     system

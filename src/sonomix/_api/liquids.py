@@ -17,7 +17,7 @@ from sonomix._errors import SonomixError
 from sonomix._liquids import compounds, curves
 from sonomix._output.writers.stored_study import numbers
 from sonomix._process import one_thread
-from sonomix._readers.options import temperature_value
+from sonomix._readers.options import temperature_value, values_in
 from sonomix._study import STANDARD_PRESSURE, Component, Study
 
 Temperatures: TypeAlias = "float | str | Sequence[float | str] | ArrayLike"
@@ -46,6 +46,12 @@ class Liquid(Mapping[str, Any]):
     _values: Mapping[str, Any]
 
     def __getitem__(self, key: str) -> Any:
+        if key not in self._values and key in self.ranges:
+            low, high = self.ranges[key]
+            raise KeyError(
+                f"The built-in {key} of {self.component.name} was measured from {low:g} to {high:g} K, "
+                "too far from this temperature."
+            )
         return self._values[key]
 
     def __iter__(self) -> Iterator[str]:
@@ -120,6 +126,12 @@ def in_kelvin(temperature: Temperatures) -> FloatArray:
     if not given.size:
         raise SonomixError("The list of temperatures is empty.\nGive at least one, such as 298.15.")
     return np.array([temperature_value(each) for each in given.flat]).reshape(given.shape)
+
+
+def listed_in_kelvin(temperature: Temperatures) -> FloatArray:
+    """Return some temperatures in K, as a flat array. One text may hold several."""
+    given = np.array(temperature, dtype=object).flat
+    return in_kelvin([one for each in given for one in (isinstance(each, str) and values_in(each)) or [each]])
 
 
 def _pure_values(

@@ -10,7 +10,7 @@ from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.engine.options import Options, Use, forced_routes
 from sonomix._api.components import Components, listed
 from sonomix._api.functions import Table, with_published
-from sonomix._api.liquids import Temperatures, in_kelvin
+from sonomix._api.liquids import Temperatures, listed_in_kelvin
 from sonomix._api.parameters import Parameters, in_si
 from sonomix._api.pure_values import PureValues, pure_tables
 from sonomix._api.result import Result
@@ -54,7 +54,7 @@ def predict(
     Parameters
     ----------
     temperature
-        One or several, in K or as text such as ``"25C"``.
+        One or several, in K or as text such as ``"25C"`` or ``"298.15, 308.15"``.
     mole_fractions
         A row for each mixture, with a column for each component. By default, an even grid.
     pure
@@ -74,7 +74,7 @@ def predict(
             + command("liquid", "NAME")
             + "."
         )
-    temperatures = in_kelvin(temperature).ravel()
+    temperatures = listed_in_kelvin(temperature)
     given = pure_tables(pure, named, temperatures)
     for index, component in enumerate(named):
         if "density" not in given or np.isnan(given["density"][:, index]).any():

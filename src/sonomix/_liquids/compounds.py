@@ -41,6 +41,7 @@ _POLYMER = regex(r"poly|(?:m?peg|ppg|peo|pvp|pva|pdms)(?![a-z])")
 _NUMBER = regex(
     r"([-+]?(?:[0-9]+(?:\.[0-9]*|,(?![0-9]{3}\b)[0-9]+)?|\.[0-9]+)(?:e[-+]?[0-9]+)?)(?: ?g ?/ ?mol)?", re.I
 )
+_SMILES = regex(r"(?:Cl|Br|[BCNOPSFI]|[cnos]|\[\d*[A-Za-z][a-z]?@*(?:H\d?)?(?:[-+]\d?)?\]|[-=#/\\().\d])+")
 _OPEN_CARBON = regex(r".*C(?:H|H2|HCl|Cl|Cl2|F|F2)?")
 
 #: In g/mol. Nothing that is liquid or dissolved in a densimeter is lighter than ammonia's 17, so a smaller
@@ -128,6 +129,8 @@ def component(text: str | Component, given_in: Setting | None = Setting.COMPONEN
     text = text.strip()
     if compound := find(text):
         return compound.as_component(text)
+    if _is_smiles(text):
+        raise SonomixError(_why_not_a_name(text))
     if "=" not in text and text:
         raise SonomixError(_why_not_found(text, given_in))
     name, _, value = (part.strip() for part in text.rpartition("="))
@@ -169,6 +172,25 @@ def _stated_mass(name: str, value: str) -> tuple[float, str | None]:
     if _OPEN_CARBON.fullmatch(name) and atoms(name) and not name.isalpha() and not find(name):
         raise SonomixError("the equals sign looks like a double bond.")
     return molar_mass(value), conventional(value)
+
+
+def _is_smiles(text: str) -> bool:
+    """Tell a structure from a name, an abbreviation or a formula. Its digits close rings, so come in pairs."""
+    if not _SMILES.fullmatch(text) or candidates(text) or _NUMBER.fullmatch(text.rpartition("=")[2]):
+        return False
+    bare = re.sub(r"\[.*?\]|Cl", "", text)
+    is_closed = all(bare.count(digit) % 2 == 0 for digit in "0123456789")
+    has_bonds = bool(re.search(r"[=#]|c\d|[^\[]\]\.\[", text))
+    return is_closed and text.count("(") == text.count(")") and (bare.count("C") > 1 or has_bonds)
+
+
+def _why_not_a_name(smiles: str) -> str:
+    if known := next((each for each in all_compounds() if each.smiles == smiles), None):
+        return f'"{smiles}" is not a name, but the SMILES of {known.name}.\nWrite "{known.name}" instead.'
+    return (
+        f'"{smiles}" looks like a SMILES, and a component needs a name.\nWrite any name in its place, such as '
+        '"my liquid", and give ' + setting(Setting.STRUCTURES, {"my liquid": smiles}) + "."
+    )
 
 
 def _why_not_found(text: str, given_in: Setting | None) -> str:

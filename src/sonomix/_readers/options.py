@@ -18,6 +18,7 @@ _EXAMPLES = {
     "temperature": "298.15, 298.15K or 25C",
     "pressure": "0.1MPa, 101.325kPa or 1bar",
 }
+_TITLES = {"temperature": "T = 298.15 K", "pressure": "p = 10 MPa"}
 # Below this, a bare number is far more likely in MPa, bar, kPa or hPa than in Pa.
 _LEAST_BARE_PRESSURE = 1e4
 
@@ -66,6 +67,21 @@ def temperature_value(given: str | float) -> float:
     return state_value(STATE_KINDS["temperature"], given)
 
 
+def values_in(text: str) -> list[str]:
+    """Split a list of temperatures or pressures. A unit after the last holds for those that have none.
+
+    >>> values_in("298.15, 308.15"), values_in("25 and 35 °C"), values_in("298,15")
+    (['298.15', '308.15'], ['25°C', '35 °C'], ['298,15'])
+    """
+    commas = r",(?=\s|$)|(?<=[^\d\s]),|\s,"
+    if "." in text or re.search(r",\d+,\d", text):  # then no comma is a decimal mark
+        commas = ","
+    gaps = r"\s(?=-?\d{2,3}[.,]\d)|(?<=[CFK])\s(?=-?\d)" if re.search("[.,]", text) else r"\s(?=-?\d\d)"
+    values = [each.strip() for each in re.split(rf";|\band\b|{commas}|{gaps}", text) if each.strip()]
+    unit = re.sub(r"^[-+\d.,\s]+", "", values[-1]) if values else ""
+    return [each + unit if each[-1].isdigit() and not re.search(r"\d", unit) else each for each in values]
+
+
 def state_value(kind: Kind, given: str | float) -> float:
     """Convert the option for the temperature or the pressure to SI."""
     text = plain(str(given))
@@ -73,6 +89,12 @@ def state_value(kind: Kind, given: str | float) -> float:
     remedy = f"Write it as {_EXAMPLES[kind.key]}."
     parts = re.fullmatch(r"([-+]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?) ?(\D*)", text)
     unit = unit_like(parts[2] or kind.units[0], kind.units[0]) if parts else None
+    if parts is None and len(values := values_in(text)) > 1:
+        raise SonomixError(
+            option + f": these are {len(values)} {kind.name}s, and only one can be given here.\n"
+            f"Give one. A table with several needs a column of them, or a line such as "
+            f'"{_TITLES[kind.key]}" above each block.'
+        )
     if parts is None or unit is None:
         raise SonomixError(option + f": this is not a {kind.name}.\n{remedy}")
     value = float(unit.to_si(np.array([float(parts[1].replace(",", "."))]))[0])

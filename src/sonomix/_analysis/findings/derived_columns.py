@@ -15,7 +15,7 @@ from sonomix._arrays import BoolArray, FloatArray, last_digit, median
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade, RouteKind
 from sonomix._catalogue.routes.terms import KAPPA_S, RHO, V
-from sonomix._messages import Setting, setting
+from sonomix._messages import Setting, any_column, setting
 from sonomix._study import Finding, molar_masses, name_cell
 
 # Where no other reason is stated, a threshold here is a judgement.
@@ -105,7 +105,8 @@ def _estimate_in_disguise(evaluator: Evaluator, key: str, values: FloatArray) ->
                 "a measurement."
             )
             if measured:
-                ignore = setting(Setting.COLUMNS, {"HEADER": "ignore"})
+                header = next((each.header for each in evaluator.study._columns if each.key == key), "")
+                ignore = any_column("ignore", header)
                 message += " It is being used as one: leave it out with " + ignore + "."
             return Finding(
                 "derived_mismatch", "error" if measured else "warning", message, tuple(both.tolist()), key

@@ -14,9 +14,10 @@ from sonomix._readers.blocks.row_kinds import upright
 from sonomix._readers.blocks.spaced_cells import with_whole_cells
 from sonomix._readers.files.grid import Grid
 from sonomix._readers.formats import GridFormat, format_of
-from sonomix._readers.tidy.declarations import name_by_letter, with_declarations
+from sonomix._readers.tidy.declarations import name_by_letter, with_declarations, with_own_declarations
 from sonomix._readers.tidy.reshape import long_tables
 from sonomix._readers.tidy.tidy_table import TidyTable
+from sonomix._readers.tidy.worded_cells import with_plain_cells
 from sonomix._readers.values.columns import read_columns
 from sonomix._specimen import Specimen
 from sonomix._study import ColumnReading, Component, Study, identity
@@ -118,7 +119,7 @@ def _headers(grid: Grid, columns: Mapping[str, str], known: Sequence[ColumnReadi
     with suppress(SonomixError):
         tables = [long for table in tables_of(grid, True) for long in long_tables(table)] if grid.rows else []
     found: dict[tuple[str, str], dict[str, Any]] = {}
-    for table in tables:
+    for table in (with_own_declarations(each, columns) for each in tables):
         written = [column.written or column.header for column in table.all_columns]
         for column, header, reading in zip(
             table.all_columns, written, _readings(table, columns, known), strict=True
@@ -141,7 +142,7 @@ def _readings(
 ) -> Iterator[ColumnReading]:
     """Understand a table's columns together or, where that is refused, each by itself."""
     try:
-        contents = read_columns(with_declarations(table, columns))
+        contents = read_columns(with_plain_cells(with_declarations(table, columns)))
     except SonomixError:
         if len(table.all_columns) == 1:
             yield ColumnReading(table.all_columns[0].header, None, remark="cannot be read")

@@ -116,10 +116,10 @@ class ComparisonContents(Exhibition):
         first, second = self.contrast.a.findings_for(self.asker), self.contrast.b.findings_for(self.asker)
         both = {finding.message for finding in first} & {finding.message for finding in second}
         repeated = [
-            replace(f, message=f"In {'both' if f.message in both else 'A'}: {f.message}") for f in first
+            replace(f, message=f"In {'both' if f.message in both else 'A'}: " + f.message) for f in first
         ]
         repeated += [
-            replace(f, message=f"In B: {f.message}", points=()) for f in second if f.message not in both
+            replace(f, message="In B: " + f.message, points=()) for f in second if f.message not in both
         ]
         found = [replace(each, message=worded(each.message, self.asker)) for each in self._own_findings]
         found += [finding for finding in repeated if finding.severity != "note"]

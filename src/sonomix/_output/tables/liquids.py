@@ -54,6 +54,7 @@ def liquid_table(liquid: Mapping[str, object], all_sources: bool = False) -> Tab
         outside = "extrapolated; " if key in details["extrapolated"] else ""
         if key not in details["ranges"]:
             return f"{outside}derived"
+        outside = outside if key in liquid else "no value, since measured only at "
         low, high = details["ranges"][key]
         span = f"{low:.0f}–{high:.0f} K" if low != high else f"{low} K"
         return f"{outside}{span} {citations.cite(details['sources'][key])}"
@@ -69,6 +70,12 @@ def liquid_table(liquid: Mapping[str, object], all_sources: bool = False) -> Tab
     formula = f"{liquid['formula']}, " if liquid["formula"] else ""
     caption = f"{liquid['name']} ({formula}{float(liquid['molar_mass']) * 1e3:.3f} g/mol) at "  # type: ignore[arg-type]
     caption += f"{liquid['temperature']:g} K and ambient pressure"
+    if keys and not any(key in liquid for key in keys):
+        lows, highs = zip(*details["ranges"].values(), strict=True)
+        caption += (
+            f": no values, since the built-in data go only from {min(lows):.0f} to {max(highs):.0f} K. "
+            "Choose a temperature in that range."
+        )
     notes = (
         [*citations.notes, f"± is the standard uncertainty. {CREDIT}"]
         if keys

@@ -20,9 +20,13 @@ _UNITS = {
 }
 _NOUNS = {Setting.UNCERTAINTIES: "uncertainty", Setting.REPEATABILITIES: "repeatability"}
 _ALIASES = {"T": "temperature", "p": "pressure", "rho": "density", "u": "sound_speed", "x1": "x", "w1": "w"}
+_EXAMPLES = {
+    **{"density": "0.00005g/cm3", "sound_speed": "0.5m/s", "temperature": "0.01K", "pressure": "1kPa"},
+    **{"x": "0.0001", "w": "0.0001", "molality": "0.0001mol/kg", "refractive_index": "0.0001"},
+}
 # A judgement: a larger uncertainty of a fraction is more likely a percentage.
 _LARGEST_OF_FRACTION = 0.2
-_VALUE = regex(r"(\d+[.,]?\d*(?:[eE][-+]?\d+)?|\.\d+(?:[eE][-+]?\d+)?) ?(.*)")
+_VALUE = regex(r"(?:(?:±|\+/?-) ?)?(\d+[.,]?\d*(?:[eE][-+]?\d+)?|\.\d+(?:[eE][-+]?\d+)?) ?(.*)")
 
 
 def with_uncertainties(study: Study, given: Mapping[str, float | str]) -> Study:
@@ -115,10 +119,11 @@ def _amount(which: Setting, name: str, key: str, given: float | str) -> tuple[fl
     if parts and unit:
         amount = float(parts[1].replace(",", ".")) * unit.factor * 10.0**unit.power
     if not parts or not np.isfinite(amount):
+        example = _EXAMPLES.get(key, "0.1%")
         raise SonomixError(
             option + f": this is no {_NOUNS[which]} of the {key.replace('_', ' ')}.\n"
             "Write a positive number, in SI or with its unit or as a percentage, as in "
-            + setting(which, {"density": "0.00005g/cm3"})
+            + setting(which, {name: example})
             + "."
         )
     if key in ("x", "w") and amount > _LARGEST_OF_FRACTION:

@@ -8,7 +8,7 @@ import numpy as np
 from sonomix._arrays import BoolArray, FloatArray, median
 from sonomix._grouping import combine, mean_by, pressure_levels, temperature_levels
 from sonomix._liquids.compounds import component
-from sonomix._messages import Setting, setting
+from sonomix._messages import Setting, any_column, setting
 from sonomix._readers.join.mole_fractions import converted, pure_rows, pure_values
 from sonomix._readers.language.scales import CONCENTRATIONS
 from sonomix._readers.language.vocabulary import KINDS_BY_KEY
@@ -166,8 +166,8 @@ def _with_doubted_heat_capacity(part: StudyPart, others: Sequence[StudyPart]) ->
     message = f"The heat capacity comes to {specific:.3g} J/(g K), which hardly a liquid like this has. "
     if _USUAL_SPECIFIC[0] <= other <= _USUAL_SPECIFIC[1]:
         unit = "J/(K mol)" if is_per_mass else "J/(kg K)"
-        header = next((each.header for each in part.readings if each.key == "heat_capacity"), "HEADER")
-        option = setting(Setting.COLUMNS, {header: f"heat_capacity[{unit}]"})
+        header = next((each.header for each in part.readings if each.key == "heat_capacity"), "")
+        option = any_column(f"heat_capacity[{unit}]", header)
         advice = f"It looks like {unit}. If so, correct the header, or give " + option + "."
         finding = Finding("unit_doubtful", "warning", message + advice, key="heat_capacity")
     else:

@@ -55,7 +55,7 @@ _DEFINITIONS = (
     ("Å", "", ParsedUnit(_LENGTH, 1e-10)),
     ("s sec", "", ParsedUnit(_TIME)),
     ("ps", "", ParsedUnit(_TIME, 1e-12)),
-    ("K", "k", ParsedUnit(_TEMPERATURE)),
+    ("K", "km", ParsedUnit(_TEMPERATURE)),
     ("kelvin °K degK deg", "", ParsedUnit(_TEMPERATURE)),
     ("°C C degC oC celsius", "", ParsedUnit(_TEMPERATURE, 1.0, 273.15)),
     ("°F F degF fahrenheit", "", ParsedUnit(_TEMPERATURE, 5 / 9, 459.67 * 5 / 9)),

@@ -1,5 +1,6 @@
 """Gives columns the meanings that the user declares for them."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from string import ascii_uppercase
@@ -12,6 +13,15 @@ from sonomix._readers.tidy.tidy_table import TidyColumn, TidyTable
 from sonomix._wording import listing, quote
 
 
+def with_own_declarations(table: TidyTable, declarations: Mapping[str, str]) -> TidyTable:
+    """Note on its columns what is declared for one sheet or file, as by ``reading of sheet B``."""
+    texts = {own: text for name, text in declarations.items() for own in _named_here(name, table)}
+    if not texts:
+        return table
+    columns = [replace(column, declared=_text_for(column, texts)) for column in table.columns]
+    return replace(table, columns=columns)
+
+
 def with_declarations(table: TidyTable, declarations: Mapping[str, str]) -> TidyTable:
     """Return the table with each declared meaning in place of its header's."""
     columns = table.all_columns
@@ -20,7 +30,7 @@ def with_declarations(table: TidyTable, declarations: Mapping[str, str]) -> Tidy
         texts |= dict.fromkeys(_named(name, columns), text)
     meanings = []
     for column in columns:
-        text = next((texts[name] for name in _names_of(column) if name in texts), "")
+        text = column.declared or _text_for(column, texts)
         meanings.append(declared(column.header, text) if text else column.meaning)
     count = len(table.columns)
     return replace(
@@ -40,7 +50,7 @@ def check_named_columns(tables: Sequence[TidyTable], declarations: Mapping[str, 
     """Refuse an option for a column that no table has: it would do nothing, unnoticed."""
     columns = [column for table in tables for column in table.all_columns]
     for name in declarations:
-        if not _named(name, columns):
+        if not _named(name, columns) and not any(_named_here(name, table) for table in tables):
             first, *others = dict.fromkeys(table.place.file for table in tables)
             elsewhere = f", nor in {listing(others, 3)}" if others else ""
             raise SonomixError(
@@ -54,6 +64,23 @@ def check_named_columns(tables: Sequence[TidyTable], declarations: Mapping[str, 
 def name_by_letter(column: TidyColumn) -> str:
     """Return the name by which the user tells a column from another with the same header."""
     return f"column {column.letter}"
+
+
+def _text_for(column: TidyColumn, texts: Mapping[str, str]) -> str:
+    return next((texts[name] for name in _names_of(column) if name in texts), "")
+
+
+def _named_here(name: str, table: TidyTable) -> list[str]:
+    """Return the names that an option means if it ends with the table's sheet, its file, or both."""
+    if " of " not in str(name):
+        return []
+    sheet, text = table.place.sheet, str(name)
+    files = [f" of {file}" for file in (table.place.file, re.split(r"[/\\]", table.place.file)[-1])]
+    sheets = [f" of sheet {each}" for each in (sheet, f'"{sheet}"') if sheet]
+    for end in (*(own + file for own in sheets for file in files), *sheets, *files):
+        if text.endswith(end) and not _named(text, table.columns):
+            return _named(text.removesuffix(end), table.columns)
+    return []
 
 
 def _names_of(column: TidyColumn) -> tuple[str, ...]:

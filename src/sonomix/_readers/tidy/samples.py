@@ -37,7 +37,7 @@ def without_failures(table: TidyTable) -> TidyTable:
 
 
 def _sample_column(table: TidyTable, declarations: Mapping[str, str]) -> TidyColumn | None:
-    declared = (column for column in table.columns if declarations.get(column.header) == "sample")
+    declared = (c for c in table.columns if (c.declared or declarations.get(c.header)) == "sample")
     named = sorted((c for c in table.columns if SAMPLE_NAMES.fullmatch(squash(c.header))), key=_lacks_name)
     return next(declared, named[0] if named else None)
 
@@ -72,7 +72,7 @@ def with_samples(table: TidyTable, samples: TidyTable, declarations: Mapping[str
         table = _only(table, picks >= 0, Finding("sample_not_listed", "warning", message))
     added = [
         TidyColumn(
-            c.header, c.meaning, PickedCells(c.cells, picks[picks >= 0]), written=f"{c.header}, from {file}"
+            c.header, c.meaning, PickedCells(c.cells, picks[picks >= 0]), written=f"{c.header}, from {file}", declared=c.declared
         )
         for c in samples.columns
         if c is not listed

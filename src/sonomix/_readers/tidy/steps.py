@@ -7,7 +7,7 @@ from sonomix._liquids.compounds import component
 from sonomix._readers.blocks.raw_table import RawTable
 from sonomix._readers.language.compound_names import defined_as
 from sonomix._readers.options import ReadOptions
-from sonomix._readers.tidy.declarations import check_named_columns, with_declarations
+from sonomix._readers.tidy.declarations import check_named_columns, with_declarations, with_own_declarations
 from sonomix._readers.tidy.footnotes import with_stated_uncertainties
 from sonomix._readers.tidy.reshape import long_tables
 from sonomix._readers.tidy.samples import with_listed_samples, with_samples, without_failures
@@ -43,10 +43,11 @@ def tidy_tables(
     ]
     if prepare is not None:
         tables = [own for table in tables for own in prepare(table)]
+    tables = [with_own_declarations(table, options.columns) for table in tables]
     lists: list[TidyTable] = []
     if samples is not None:
-        listed = long_tables(samples)[0]
-        tables = [with_samples(table, listed, options.columns) for table in tables]
+        listed = with_own_declarations(long_tables(samples)[0], options.columns)
+        tables, lists = [with_samples(table, listed, options.columns) for table in tables], [listed]
     elif prepare is None:
         tables, lists = with_listed_samples(tables, options.columns)
     if options.strict_columns:

@@ -91,7 +91,8 @@ def _are_names(names: Sequence[tuple[str, ...]], options: ReadOptions) -> bool:
 
 
 def _name_columns(table: TidyTable, options: ReadOptions) -> list[TidyColumn]:
-    ignored = {header for header, text in options.columns.items() if text in ("ignore", "liquid")}
+    declared = {**options.columns, **{each.header: each.declared for each in table.columns if each.declared}}
+    ignored = {header for header, text in declared.items() if text in ("ignore", "liquid")}
     by_name = {squash(column.header): column for column in table.columns if column.header not in ignored}
     whole = [by_name[name] for name in _WHOLE_COLUMNS if name in by_name]
     parts = [by_name[name] for name in _PART_COLUMNS if name in by_name]
@@ -103,7 +104,7 @@ def _holds_compounds(column: TidyColumn, options: ReadOptions) -> bool:
     """Tell a column such as "Amino acid" by its cells, which name compounds beyond those that are given."""
     if column.meaning not in (Unused(), LiquidColumn()) or SAMPLE_NAMES.fullmatch(squash(column.header)):
         return False
-    if not options.components or column.header in options.columns:
+    if not options.components or column.declared or column.header in options.columns:
         return False
     if not is_known(column.cells.text(0), options.defined):
         return False

@@ -33,6 +33,8 @@ class TidyColumn:
         Its name in a spreadsheet, where it has one.
     has_typed_unit
         True where the cells showed their unit, which is then beyond doubt.
+    declared
+        The ``KEY[UNIT]`` that the user gave for it on its own sheet or file alone.
     """
 
     header: str
@@ -42,6 +44,7 @@ class TidyColumn:
     written: str = ""
     has_header: bool = True
     has_typed_unit: bool = False
+    declared: str = ""
 
 
 @dataclass(frozen=True)
