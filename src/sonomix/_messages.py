@@ -94,7 +94,7 @@ class Message(str):
     def __radd__(self, other: str) -> "Message":
         return joined("", [other, self])
 
-    def replace(self, old: str, new: str, count: SupportsIndex = -1, /) -> "Message":  # type: ignore[override]
+    def replace(self, old: str, new: str, count: SupportsIndex = -1, /) -> "Message":
         python, terminal, page = (worded(self, asker).replace(old, new, count) for asker in Asker)
         return Message(python, terminal, page, self.settings)
 

@@ -1,4 +1,12 @@
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
+from playwright.sync_api import sync_playwright
 from support import CLEAN
 
 from sonomix._web.app import create_app
@@ -27,3 +35,39 @@ def table():
         "288.15\t0.48350\t0.76714\t1293.98\n"
         "288.15\t0.58849\t0.77265\t1289.78\n"
     )
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        paths = [*map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))]
+        found = [
+            path for path in (*paths, playwright.chromium.executable_path) if path and Path(path).exists()
+        ]
+        if not found:
+            (pytest.fail if os.environ.get("SONOMIX_REQUIRE_BROWSER") else pytest.skip)(
+                "No Chromium is installed."
+            )
+        yield playwright.chromium.launch(executable_path=found[0], args=["--disable-gpu", "--disable-quic"])
+
+
+@pytest.fixture(scope="module")
+def address():
+    command = [sys.executable, "-m", "sonomix", "serve", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield re.search(r"http://127\.0\.0\.1:\d+/", process.stdout.readline())[0]
+        finally:
+            process.terminate()
+
+
+@pytest.fixture
+def page(browser, address):
+    page, faults = browser.new_page(permissions=["clipboard-read"]), []
+    page.set_default_timeout(20_000)
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
+    page.goto(address)
+    yield page
+    page.close()
+    assert not faults

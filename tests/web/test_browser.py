@@ -2,84 +2,15 @@
 
 import io
 import json
-import os
 import re
-import shutil
-import subprocess
-import sys
 import zipfile
-from pathlib import Path
 
 import docx
 import openpyxl
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from browsing import downloaded, drop, name_components, press
+from playwright.sync_api import expect
 from support import CLEAN, INPUTS
-
-expect.set_options(timeout=60_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        paths = [*map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))]
-        found = [
-            path for path in (*paths, playwright.chromium.executable_path) if path and Path(path).exists()
-        ]
-        if not found:
-            (pytest.fail if os.environ.get("SONOMIX_REQUIRE_BROWSER") else pytest.skip)(
-                "No Chromium is installed."
-            )
-        yield playwright.chromium.launch(executable_path=found[0], args=["--disable-gpu", "--disable-quic"])
-
-
-@pytest.fixture(scope="module")
-def address():
-    command = [sys.executable, "-m", "sonomix", "serve", "--no-browser"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        try:
-            yield re.search(r"http://127\.0\.0\.1:\d+/", process.stdout.readline())[0]
-        finally:
-            process.terminate()
-
-
-@pytest.fixture
-def page(browser, address):
-    page, faults = browser.new_page(permissions=["clipboard-read"]), []
-    page.set_default_timeout(60_000)
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
-    page.goto(address)
-    yield page
-    page.close()
-    assert not faults
-
-
-DROP = """files => {
-  const dataTransfer = new DataTransfer();
-  for (const [name, bytes] of files) dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-  const options = { dataTransfer, bubbles: true, cancelable: true };
-  const box = document.querySelector("#drop");
-  for (const type of ["dragover", "drop"]) box.dispatchEvent(new DragEvent(type, options));
-}"""
-
-
-def drop(page, files):
-    page.evaluate(DROP, [[name, list(content)] for name, content in files.items()])
-
-
-def press(page, name):
-    page.get_by_role("button", name=name).click()
-
-
-def downloaded(page, name):
-    with page.expect_download() as download:
-        press(page, name)
-    return download.value.path().read_bytes()
-
-
-def name_components(page):
-    page.locator("#settings").get_by_label("Add a component").press_sequentially("1-butanol\ndodecane\n")
 
 
 def column_under(book, heading):
@@ -207,9 +138,10 @@ def test_a_finding_is_corrected_or_left_out_and_that_is_undone(page, mistyped):
     press(page, "Undo")
     press(page, "Leave out row 14")
     expect(page.locator("td[data-mark=left-out]")).to_be_visible()
-    # Another file of that name may have its rows elsewhere.
-    drop(page, {"run.csv": mistyped.encode()})
-    expect(page.locator("td[data-mark=error]")).to_have_text("756.09")
+    # A later version of the file has its rows elsewhere.
+    drop(page, {"run.csv": b"# second try\n" + mistyped.encode()})
+    expect(page.locator("tr[data-row='15'] td[data-mark=left-out]")).to_have_text("756.09")
+    expect(page.locator("#changes")).to_contain_text("Left out: cell C15")
 
 
 def test_an_export_is_dropped_and_then_its_samples(page):
@@ -269,14 +201,14 @@ def test_options_and_choices_reach_the_manuscript_and_come_back_from_a_saved_res
     assert "Junjie" not in text and "Coefficients of the Redlich" not in text
 
     saved = downloaded(page, "JSON, to")
-    page.reload()
+    press(page, "Start again")
     drop(page, {"results.json": saved})
     expect(page.locator("#changes")).to_contain_text("Left out: row 4 (cell D4)")
     expect(density).to_have_value("0.05")
     expect(terms).to_have_value("2")
     expect(form.get_by_label("Weighting")).to_have_value("reduced")
     expect(form.get_by_label("Source of dodecane")).to_have_attribute("placeholder", re.compile("Acme"))
-    press(page, "Undo")
+    press(page, "Undo: Left out")
     terms.fill("")
     press(page, "Make the report")
     expect(digits).to_have_value("4")
@@ -292,7 +224,7 @@ def test_options_and_choices_reach_the_manuscript_and_come_back_from_a_saved_res
 
     drop(page, {"more.csv": b"# components: benzene + hexane\nT/K,x1,rho/(kg/m3)\n298.15,0.4,720\n"})
     expect(page.locator("#reading .study")).to_have_count(2)
-    expect(terms).to_have_value("2")
+    expect(terms).to_have_value("")
 
 
 def test_a_table_is_copied_from_the_page_and_from_a_saved_report_on_a_phone(page, tmp_path):

@@ -175,7 +175,7 @@ def _stated_mass(name: str, value: str) -> tuple[float, str | None]:
 
 
 def _is_smiles(text: str) -> bool:
-    """Tell a structure from a name, an abbreviation or a formula. Its digits close rings, so come in pairs."""
+    """Tell a structure from a name or a formula. Its digits close rings, so they come in pairs."""
     if not _SMILES.fullmatch(text) or candidates(text) or _NUMBER.fullmatch(text.rpartition("=")[2]):
         return False
     bare = re.sub(r"\[.*?\]|Cl", "", text)
@@ -188,8 +188,8 @@ def _why_not_a_name(smiles: str) -> str:
     if known := next((each for each in all_compounds() if each.smiles == smiles), None):
         return f'"{smiles}" is not a name, but the SMILES of {known.name}.\nWrite "{known.name}" instead.'
     return (
-        f'"{smiles}" looks like a SMILES, and a component needs a name.\nWrite any name in its place, such as '
-        '"my liquid", and give ' + setting(Setting.STRUCTURES, {"my liquid": smiles}) + "."
+        f'"{smiles}" looks like a SMILES, and a component needs a name.\nWrite any name in its place, '
+        'such as "my liquid", and give ' + setting(Setting.STRUCTURES, {"my liquid": smiles}) + "."
     )
 
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from sonomix._errors import Place, SonomixError
 from sonomix._messages import Setting, setting
 from sonomix._readers.blocks.dataframe import frame_table
+from sonomix._readers.blocks.edited_cells import edits_in_words, with_edits
 from sonomix._readers.blocks.find_blocks import tables_in
 from sonomix._readers.blocks.raw_table import RawTable
 from sonomix._readers.files import limits
@@ -102,15 +103,20 @@ def raw_tables(source: Loaded, declared: bool, number: int | None = None) -> lis
         return [frame_table(source, number)]
     form = format_of(source)
     if isinstance(form, GridFormat):
-        grids = form.read(source)
-        return [_noting_changes(table, source) for table in tables_in(grids, source.name, declared)]
+        grids, changes = [], {}
+        for grid in form.read(source):
+            edits = source.edits.get(grid.sheet, {})
+            changes[grid.sheet] = [*source.changes.get(grid.sheet, ()), *edits_in_words(grid, edits)]
+            grids.append(with_edits(grid, edits))
+        tables = tables_in(grids, source.name, declared)
+        return [_noting_changes(table, changes.get(table.place.sheet, ())) for table in tables]
     return form.read(source) if isinstance(form, TableFormat) else []
 
 
-def _noting_changes(table: RawTable, source: Content) -> RawTable:
-    if not (changes := source.changes.get(table.place.sheet)):
+def _noting_changes(table: RawTable, changes: Sequence[str]) -> RawTable:
+    if not changes:
         return table
-    message = f"Changed on the page, in {table.place}: {listing(changes, 12)}."
+    message = f"Changed on the page, in {table.place}: {listing(changes, len(changes))}."
     return replace(table, findings=[*table.findings, Finding("cells_changed", "note", message)])
 
 

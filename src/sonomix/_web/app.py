@@ -85,6 +85,7 @@ def index() -> ResponseReturnValue:
         menu=preview.column_menu(),
         usual=preview.usual_choices(),
         most_bytes=current_app.config["MAX_CONTENT_LENGTH"],
+        most_files=guards.MOST_FILES,
         too_large=guards.TOO_LARGE,
     )
 
@@ -151,6 +152,16 @@ def edit() -> ResponseReturnValue:
     return Response(data, mimetype="application/octet-stream")
 
 
+@page.post("/follow")
+@_alone
+def follow() -> ResponseReturnValue:
+    """Return where some cells of a file are in its later version."""
+    contents = entries.uploads("file")
+    if len(contents) != 2:
+        abort(400, "This takes two versions of a file.")
+    return {"cells": preview.followed(contents[0], contents[1], entries.places())}
+
+
 @page.post("/analyze")
 @_alone
 def analyze() -> ResponseReturnValue:
@@ -160,7 +171,7 @@ def analyze() -> ResponseReturnValue:
 @page.post("/predict")
 @_alone
 def predict() -> ResponseReturnValue:
-    temperatures = [each.strip() for each in request.form.get("temperature", "").split(";") if each.strip()]
+    temperatures = request.form.get("temperature", "").strip("; ")
     added: Any = entries.uploads("literature")
     own: dict[str, Any] = {"structures": entries.structures(), "pure": entries.pure(), "literature": added}
     return _keep(sonomix.predict(request.form.getlist("component"), temperatures or 298.15, **own))
@@ -169,8 +180,10 @@ def predict() -> ResponseReturnValue:
 @page.get("/liquid")
 @_alone
 def liquid() -> ResponseReturnValue:
-    found = liquids.liquid(request.args.get("name", ""), request.args.get("temperature") or 298.15)
-    return render_template("tables.html", tables=[liquid_table(found.to_dict())])
+    name, structures = request.args.get("name", ""), entries.structures()
+    temperatures = liquids.listed_in_kelvin(request.args.get("temperature", "").strip() or 298.15)
+    found = [liquids.liquid(name, each, structures=structures) for each in temperatures]
+    return render_template("tables.html", tables=[liquid_table(each.to_dict()) for each in found])
 
 
 @page.post("/literature")
@@ -215,8 +228,8 @@ def _analysis(contents: list[preview.Content], **assumed: Any) -> Result:
     if not contents:
         raise SonomixError("There is nothing to read.\nChoose a file, paste cells, or try the example.")
     options = entries.analysis_options() | assumed
-    if "reopened" in request.form and len(contents) == 1:
-        return preview.reopened(contents[0], options)
+    if "documents" in request.form or ("reopened" in request.form and len(contents) == 1):
+        return preview.reopened(contents, options, entries.reopenings())
     sources: Any = contents  # files in memory are no part of the public signature
     return functions.analyze(sources, **options)
 
@@ -234,8 +247,8 @@ def _with_all_missing(error: SonomixError, contents: list[preview.Content]) -> d
 
 def _keep(result: Result) -> dict[str, Any]:
     keys = dict.fromkeys(key for study in result.studies for key in study.keys() if "." not in key)  # noqa: SIM118
-    name = current_app.extensions["results"].add(result._for(Asker.PAGE))
-    return {"url": f"/results/{name}", "keys": list(keys)}
+    name = current_app.extensions["results"].add(result._for(Asker.PAGE), request.path)
+    return {"url": f"/results/{name}", "keys": list(keys), "systems": preview.systems_of(result)}
 
 
 def _progress() -> Progress:

@@ -2,17 +2,19 @@
 
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from flask import abort, request
 
-from sonomix._api.preview import Content
+from sonomix._api.preview import Content, Reopening
 from sonomix._api.pure_values import split_pure
 from sonomix._api.structures import split_structures
 from sonomix._errors import SonomixError, lack_of, refusal_for, settings_named
 from sonomix._messages import Asker, Setting, capitalised, setting
 from sonomix._output.model.presentation import STORED_AS, Presentation, stored_presentation
+from sonomix._web.guards import MOST_FILES
 from sonomix._wording import listing
 
 _TEXTS = ("temperature", "pressure", "system")
@@ -22,6 +24,8 @@ _POSITIONS = re.compile(r"(?:[a-z_]+:)?[0-9](?:[0-9,\s]|[a-z_]+:[0-9])*")
 def uploads(field: str) -> list[Content]:
     """Return the files of a field. Their names serve only in messages, and two are never alike."""
     contents: list[Content] = []
+    if len(request.files.getlist(field)) > MOST_FILES:
+        abort(413)
     for file in request.files.getlist(field):
         if not file.filename and not file.stream.read(1):  # a picker in which nothing was chosen
             continue
@@ -38,10 +42,34 @@ def uploads(field: str) -> list[Content]:
 def measurements() -> list[Content]:
     """Return the files of the box, each with the components given for its sheets and the cells changed."""
     components, changes = _by_sheet("sheet_components"), _by_sheet("changes")
+    edits = _by_sheet("edits")
     return [
-        replace(content, components=components.get(file, {}), changes=changes.get(file, {}))
+        replace(
+            content,
+            components=components.get(file, {}),
+            changes=changes.get(file, {}),
+            edits={sheet: _pairs(texts) for sheet, texts in edits.get(file, {}).items()},
+        )
         for file, content in enumerate(uploads("file"))
     ]
+
+
+def reopenings() -> dict[int, Reopening]:
+    """Return what is said of each result document, under its position among the files."""
+    return {
+        file: Reopening(_pairs(own.get("renamed", ())), own.get("positions", ()))
+        for file, own in _by_sheet("documents").items()
+    }
+
+
+def places() -> list[tuple[str, str]]:
+    """Return the sheets and the cells that are asked about."""
+    return list(zip(request.form.getlist("sheet"), request.form.getlist("cell"), strict=False))
+
+
+def _pairs(texts: Sequence[str]) -> dict[str, str]:
+    """Return texts in which names and their values take turns."""
+    return dict(zip(texts[::2], texts[1::2], strict=False))
 
 
 def _by_sheet(field: str) -> dict[int, dict[str, tuple[str, ...]]]:
@@ -124,7 +152,7 @@ def parameters() -> dict[str, str]:
 def structures() -> dict[str, str]:
     """Return the entries ``NAME=SMILES`` of the field Structures, which semicolons separate."""
     return split_structures(
-        [entry for entry in request.form.get("structures", "").split(";") if entry.strip()]
+        [entry for entry in request.values.get("structures", "").split(";") if entry.strip()]
     )
 
 

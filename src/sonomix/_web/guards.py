@@ -7,10 +7,14 @@ from typing import IO, Any
 
 from flask import Flask, Request, Response, abort, request
 
-MOST_MEGABYTES = 50
+MOST_MEGABYTES, MOST_FILES = 50, 200
 TOO_LARGE = (
-    f"The page takes up to {MOST_MEGABYTES} MB at once, in up to 200 files.\nGive it fewer or smaller files."
+    f"The page takes up to {MOST_MEGABYTES} MB at once, in up to {MOST_FILES} files.\n"
+    "Give it fewer or smaller files."
 )
+
+#: Beside the files, each field and each value that is left out is a part of a request.
+_MOST_PARTS = 5000
 
 _PAGE_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
@@ -26,7 +30,7 @@ class _InMemory(Request):
 
 def protect(app: Flask) -> None:
     app.request_class = _InMemory
-    app.config.update(MAX_CONTENT_LENGTH=MOST_MEGABYTES * 10**6, MAX_FORM_PARTS=202)
+    app.config.update(MAX_CONTENT_LENGTH=MOST_MEGABYTES * 10**6, MAX_FORM_PARTS=_MOST_PARTS)
     app.before_request(_refuse_strangers)
     app.after_request(_add_headers)
 

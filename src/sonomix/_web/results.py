@@ -13,22 +13,25 @@ MOST_KEPT = 6
 
 
 class Results:
-    """The latest few results, each under a name that cannot be guessed."""
+    """The latest few results of each kind, each under a name that cannot be guessed."""
 
     def __init__(self) -> None:
-        self._kept: dict[str, Result] = {}
+        self._kinds: dict[str, dict[str, Result]] = {}
 
-    def add(self, result: Result) -> str:
-        name = secrets.token_urlsafe(16)
-        self._kept[name] = result
-        if len(self._kept) > MOST_KEPT:
-            del self._kept[next(iter(self._kept))]
+    def add(self, result: Result, kind: str) -> str:
+        """A result takes the place of the one of its kind that was looked at longest ago."""
+        name, kept = secrets.token_urlsafe(16), self._kinds.setdefault(kind, {})
+        kept[name] = result
+        if len(kept) > MOST_KEPT:
+            del kept[next(iter(kept))]
         return name
 
     def get(self, name: str) -> Result:
-        if name not in self._kept:
-            abort(404, "This result is no longer in memory.\nMake the report again.")
-        return self._kept[name]
+        for kept in self._kinds.values():
+            if name in kept:
+                kept[name] = kept.pop(name)
+                return kept[name]
+        abort(404, "This result is no longer in memory.\nMake the report again.")
 
 
 def one_file(files: Mapping[str, bytes], form: str) -> tuple[str, bytes]:

@@ -15,7 +15,7 @@ from sonomix._arrays import BoolArray, FloatArray, last_digit, median
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade, RouteKind
 from sonomix._catalogue.routes.terms import KAPPA_S, RHO, V
-from sonomix._messages import Setting, any_column, setting
+from sonomix._messages import any_column
 from sonomix._study import Finding, molar_masses, name_cell
 
 # Where no other reason is stated, a threshold here is a judgement.

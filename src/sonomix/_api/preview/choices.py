@@ -1,7 +1,8 @@
 """What the user can choose for the manuscript of a result."""
 
+import re
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from markupsafe import escape
 
@@ -13,22 +14,26 @@ from sonomix._output.model.rich_text import upright
 from sonomix._output.model.table import Table
 from sonomix._output.tables.digits import decimals_of
 
+if TYPE_CHECKING:
+    from sonomix._output.manuscript.selection import Selected
+
 
 def manuscript_choices(result: Result, chosen: Presentation) -> dict[str, Any]:
     """Return the tables, figures, theories and quantities that there are, given the other choices."""
-    from sonomix._output.bundle import paper_of
-    from sonomix._output.manuscript.selection import family, offered
+    from sonomix._output.manuscript.selection import family
 
     with replace(chosen, digits={}).applied():
         items = [
             {
                 "name": each.name,
                 "family": family(each.name),
+                "key": each.key,
+                "names": each.names,
                 "kind": "figure" if isinstance(each.item, Plot) else "table",
                 "html": str(escape(each.item.caption)),
                 "is_main": each.is_main,
             }
-            for each in offered(paper_of(result._analyses))
+            for each in _offered(result, chosen)
             if isinstance(each.item, Plot | Table)
         ]
         columns = {
@@ -61,11 +66,30 @@ def manuscript_choices(result: Result, chosen: Presentation) -> dict[str, Any]:
     return {"items": items, "theories": theories, "quantities": quantities}
 
 
+def _offered(result: Result, chosen: Presentation) -> "list[Selected]":
+    from sonomix._output.bundle import paper_of
+    from sonomix._output.manuscript.selection import offered
+
+    with replace(chosen, digits={}).applied():
+        return offered(paper_of(result._analyses))
+
+
+def with_lasting_names(result: Result, chosen: Presentation) -> Presentation:
+    """Name the tables and figures that are left out so that they stay the same beside other systems."""
+    if all("." in name for name in chosen.leave_out):
+        return chosen
+    items, names = _offered(result, chosen), []
+    for name in chosen.leave_out:
+        keys = [each.key for each in items if name in each.names]
+        # A number that means nothing here must not come to mean something later.
+        names += keys or ([] if re.search(r"^\d+-|-\d+$", name) else [name])
+    return replace(chosen, leave_out=tuple(dict.fromkeys(names)))
+
+
 def with_known_names(result: Result, chosen: Presentation) -> Presentation:
     """Forget the tables and figures that were left out of an earlier input, and that this one lacks."""
     if all("." in name for name in chosen.leave_out):
         return chosen
-    items = manuscript_choices(result, chosen)["items"]
-    known = {each[field] for each in items for field in ("name", "family")}
+    known = {name for each in _offered(result, chosen) for name in each.names}
     known.update(result._presentation.leave_out)
     return replace(chosen, leave_out=tuple(name for name in chosen.leave_out if "." in name or name in known))

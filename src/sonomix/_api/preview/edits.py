@@ -1,13 +1,14 @@
-"""A copy of a file with one cell changed."""
+"""A copy of a file with one cell changed, for programs. The page itself sends `Content.edits`."""
 
 import csv
 import io
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sonomix._api.preview.sheets import MOST_COLUMNS, grids_of, shown
+from sonomix._api.preview.sheets import MOST_COLUMNS, grids_of, in_file, shown
 from sonomix._errors import Place, SonomixError
 from sonomix._readers import Content
+from sonomix._readers.blocks.edited_cells import with_edits
 from sonomix._readers.files.grid import SPACES, Grid
 from sonomix._wording import column_letter, quote
 
@@ -20,33 +21,18 @@ def edited(content: Content, sheet: int, row: int, column: int, text: str) -> by
     grids = grids_of(content)
     is_shown = 0 <= sheet < len(grids) and 0 <= row < len(shown(grids[sheet]).rows)
     if is_shown and 0 <= column < MOST_COLUMNS:
-        row, column = _in_file(grids[sheet], row, column)
+        row, column = in_file(grids[sheet], shown(grids[sheet]), row, column)
     if not is_shown or column < 0 or not 0 <= row < len(grids[sheet].rows) or column >= _WIDEST:
         raise SonomixError("there is no such cell.\nChoose the file again.", place=Place(content.name))
     grid, text = grids[sheet], " ".join(text.split())
-    cells = grid.rows[row] + [""] * (column + 1 - len(grid.rows[row]))
-    cells[column] = text or ("-" if grid.text else "")
-    grids[sheet] = replace(grid, rows=[*grid.rows[:row], cells, *grid.rows[row + 1 :]])
-    data = _workbook(grids) if grid.sheet else _text(grids[sheet], row).encode("utf-8")
+    grids[sheet] = with_edits(grid, {f"{column_letter(column)}{row + 1}": text})
+    data = _workbook(grids) if grid.sheet else _text(grids[sheet]).encode("utf-8")
     if _filled(grids_of(Content(content.name, data))) != _filled(grids):
         raise SonomixError(
             f"{quote(text)} would change how the other cells are read.\nMake this change in the file itself.",
             place=replace(grid.place_of(row), column=column_letter(column)),
         )
     return data
-
-
-def _in_file(grid: Grid, row: int, column: int) -> tuple[int, int]:
-    """The copy keeps the file's own layout, so that the names of its cells stay what they were."""
-    upright = shown(grid)
-    if not (turn := upright.place.turn_at(row + 1)):
-        return row, column
-    start, first = turn[0] - 1, turn[1] - 1
-    height = len(upright.rows[start])
-    width = max(map(len, grid.rows[first : first + height]))
-    if row < start + width:
-        return (first + column, row - start) if column < height else (-1, -1)
-    return first + height + row - start - width, column
 
 
 def _filled(grids: Sequence[Grid]) -> list[tuple[int, int, int, str]]:
@@ -59,11 +45,9 @@ def _filled(grids: Sequence[Grid]) -> list[tuple[int, int, int, str]]:
     ]
 
 
-def _text(grid: Grid, changed: int) -> str:
-    if grid.text:  # aligned text keeps the spaces of its other lines, which place the headers
-        lines = grid.text.split("\n")
-        lines[changed] = "  ".join(grid.rows[changed])
-        return "\n".join(lines)
+def _text(grid: Grid) -> str:
+    if grid.text:
+        return grid.text
     out = io.StringIO()
     separator = "\t" if grid.separator == SPACES else grid.separator
     csv.writer(out, delimiter=separator, lineterminator="\n").writerows(grid.rows)

@@ -13,6 +13,7 @@ from sonomix._api.preview.sheets import grids_of, shown
 from sonomix._api.result import Result
 from sonomix._messages import Asker, Setting, settings_in, worded
 from sonomix._readers import Content
+from sonomix._readers.blocks.edited_cells import with_edits
 from sonomix._readers.files.grid import Grid
 from sonomix._readers.join.exclusions import is_position, placed_in_full
 from sonomix._study import Finding, Origin, Study, exclusions_of, locate, name_cell, name_points
@@ -34,9 +35,9 @@ def checked(
     ``advance`` is told how many of all the studies are done.
     """
     grids = {
-        (content.name, grid.sheet): (file, sheet, grid)
+        (content.name, grid.sheet): (file, sheet, shown(with_edits(grid, content.edits.get(grid.sheet, {}))))
         for file, content in enumerate(contents)
-        for sheet, grid in enumerate(map(shown, grids_of(content)))
+        for sheet, grid in enumerate(grids_of(content))
     }
     findings, left_out, is_several = [], [], len(result._analyses) > 1
     for done, analysis in enumerate(result._analyses):
@@ -57,10 +58,18 @@ def checked(
 
 
 def exclusion_entry(study: Study, points: Sequence[int], key: str) -> dict[str, Any]:
-    """Return what the user calls some values, the names that leave them out, and the files they are in."""
+    """Return what the user calls some values, the names that leave them out, and their files and cells."""
     label = name_cell(study, points[0], key) if key and len(points) == 1 else name_points(study, points, 4)
+    cells = [
+        {"file": origin.file, "sheet": origin.sheet, "name": origin.cell(row, own)}
+        for point in points
+        for origin, row in locate(study, point, key)[: 1 if key else None]
+        for own in ([key] if key else [*study.measured, *study.reported])
+        if origin.gives(own, row)
+    ]
     return {
         "label": label,
+        "cells": cells,
         "names": exclusions_of(placed_in_full(study), points, key),
         "files": sorted({origin.file for point in points for origin, _ in locate(study, point)}),
     }

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,20 +10,34 @@ import numpy as np
 from sonomix._analysis.engine.options import Options
 from sonomix._api import functions
 from sonomix._api.parameters import in_si
+from sonomix._api.preview.choices import with_lasting_names
 from sonomix._api.preview.findings import exclusion_entry
+from sonomix._api.preview.sheets import systems_of
 from sonomix._api.result import Result
 from sonomix._catalogue.parameters import PARAMETERS
 from sonomix._errors import SonomixError
 from sonomix._readers import Content
 from sonomix._readers.formats import StoredFormat, format_of
 from sonomix._readers.join.amendments import not_given, with_repeatabilities, with_uncertainties, with_units
-from sonomix._readers.join.exclusions import is_position
+from sonomix._readers.join.exclusions import is_position, with_exclusions, with_places
 from sonomix._readers.join.selection import choose_system, with_related
 from sonomix._study import Study
 
 _ERRORS = {"uncertainties": with_uncertainties, "repeatabilities": with_repeatabilities}
 _IN_THE_FORM = ("use", "terms", "weighting", "electrolyte", "parameters", *_ERRORS)
 _FOR_READING = ("components", "temperature", "pressure", "columns", "samples", "structures")
+
+
+@dataclass(frozen=True)
+class Reopening:
+    """What the page says of one result document among its files.
+
+    ``renamed`` has other names for those of its original files that are called like another on the page.
+    ``positions`` are exclusions that count its own points.
+    """
+
+    renamed: Mapping[str, str] = field(default_factory=dict)
+    positions: Sequence[str] = ()
 
 
 def saved_entries(content: Content) -> dict[str, Any] | None:
@@ -38,6 +52,9 @@ def saved_entries(content: Content) -> dict[str, Any] | None:
         **{name: with_units(_given(studies, name)) for name in _ERRORS},
         "left_out": _left_out(studies),
         "choices": result._presentation.recorded(),
+        "lasting_choices": with_lasting_names(result, result._presentation).recorded(),
+        "systems": systems_of(result),
+        "files": sorted({origin.file for study in studies for origin in study._origins}),
     }
 
 
@@ -92,15 +109,46 @@ def _points_left_out(study: Study) -> set[int]:
     return {int(point) for own in study._excluded.values() for point in np.flatnonzero(np.isfinite(own))}
 
 
-def reopened(content: Content, options: Mapping[str, Any]) -> Result:
-    """Analyse a result document with the form's options in place of all that `saved_entries` gave it."""
+def reopened(
+    contents: Sequence[Content], options: Mapping[str, Any], details: Mapping[int, Reopening]
+) -> Result:
+    """Analyse result documents, and any other files, with the form in place of what `saved_entries` gave.
+
+    Several documents keep their own uncertainties where the form has none.
+    """
+    documents = {at: each for at, each in enumerate(contents) if isinstance(format_of(each), StoredFormat)}
+    studies: list[Study] = []
+    for at, content in documents.items():
+        studies += _opened(content, details.get(at, Reopening()), len(documents) == 1)
+    if files := [each for at, each in enumerate(contents) if at not in documents]:
+        sources: Any = files
+        studies += functions.read(sources, **{name: options[name] for name in _FOR_READING})
+    studies = with_related(studies)
+    others = {name: value for name, value in options.items() if name not in (*_FOR_READING, "system")}
+    return functions.analyze(
+        choose_system(studies, options["system"]) if options["system"] else studies, **others
+    )
+
+
+def _opened(content: Content, details: Reopening, is_only: bool) -> list[Study]:
     source: Any = content
     stored = functions.read(source)
     restores = bool(_left_out(stored))
-    errors = {name: _given(stored, name) for name in _ERRORS}
-    bare = with_related([_bare(study, errors, restores) for study in stored])
-    others = {name: value for name, value in options.items() if name not in (*_FOR_READING, "system")}
-    return functions.analyze(choose_system(bare, options["system"]) if options["system"] else bare, **others)
+    errors = {name: _given(stored, name) if is_only else {} for name in _ERRORS}
+    bare = [_renamed(_bare(study, errors, restores), details.renamed) for study in stored]
+    return with_exclusions(with_places(bare), details.positions)
+
+
+def _renamed(study: Study, names: Mapping[str, str]) -> Study:
+    """Rows are left out by their file's name, which must therefore be of one table only."""
+    origins = (
+        replace(each, file=names[each.file], label=each.label.replace(each.file, names[each.file], 1))
+        if each.file in names
+        else each
+        for each in study._origins
+    )
+    related = (_renamed(each, names) for each in study._related)
+    return replace(study, _origins=tuple(origins), _related=tuple(related))
 
 
 def _bare(study: Study, errors: Mapping[str, Mapping[str, Any]], restores: bool) -> Study:

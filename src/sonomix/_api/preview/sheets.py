@@ -9,6 +9,7 @@ from sonomix._api.result import Result
 from sonomix._errors import Place, SonomixError, place_of
 from sonomix._messages import Asker, worded
 from sonomix._readers import Content
+from sonomix._readers.blocks.edited_cells import text_in, with_edits
 from sonomix._readers.blocks.find_blocks import tables_of
 from sonomix._readers.blocks.row_kinds import upright
 from sonomix._readers.blocks.spaced_cells import with_whole_cells
@@ -43,6 +44,11 @@ def studies_of(result: Result) -> list[dict[str, Any]]:
     ]
 
 
+def systems_of(result: Result) -> list[str]:
+    """Return a text for each system that is the same however its components are spelt and ordered."""
+    return [repr(sorted(map(identity, each.study.components))) for each in result._analyses]
+
+
 def _chemical(study: Study, component: Component) -> dict[str, str]:
     """Return what the input states of a component's source and purity."""
     specimen = study._specimens.get(identity(component), Specimen())
@@ -66,7 +72,9 @@ def preview_sheets(
     refused = place_of(refusal) if refusal else None
     sheets = []
     for file, content in enumerate(contents):
-        for number, grid in enumerate(map(shown, grids_of(content))):
+        for number, original in enumerate(grids_of(content)):
+            edits = content.edits.get(original.sheet, {})
+            grid = shown(edited := with_edits(original, edits))
             headers = _headers(grid, columns, known)
             place = _place_on(grid, refused)
             own = content.name, grid.sheet
@@ -78,6 +86,7 @@ def preview_sheets(
             if not filled:
                 continue
             rows = [(at + 1, grid.rows[at][:MOST_COLUMNS]) for at in numbers if at <= filled[-1]]
+            width = max(len(cells) for _, cells in rows)
             sheets.append(
                 {
                     "file": file,
@@ -89,18 +98,20 @@ def preview_sheets(
                         for study in studies
                         if any((origin.file, origin.sheet) == own for origin in study._origins)
                     ],
-                    "letters": [column_letter(at) for at in range(max(len(cells) for _, cells in rows))],
+                    "letters": [column_letter(at) for at in range(width)],
                     "rows": rows,
                     "length": filled[-1] + 1,
                     "columns": headers,
                     "refused": place,
+                    "originals": {name: text_in(original, name) for name in edits},
+                    "cell_names": _cell_names(edited, grid, [row for row, _ in rows], width),
                 }
             )
     return sheets
 
 
 def grids_of(content: Content) -> list[Grid]:
-    """Return the cells of a file. Not every format has any."""
+    """Return the cells of a file, without the user's edits. Not every format has any."""
     form = format_of(content)
     if isinstance(form, GridFormat):
         with suppress(SonomixError):
@@ -111,6 +122,29 @@ def grids_of(content: Content) -> list[Grid]:
 def shown(grid: Grid) -> Grid:
     """Return a grid as refusals number its cells, with a point in each row."""
     return upright(grid) if grid.rows else grid
+
+
+def in_file(grid: Grid, upright: Grid, row: int, column: int) -> tuple[int, int]:
+    """Return where the file has a cell that is shown, counted from 0. One that it lacks gives -1 twice."""
+    if not (turn := upright.place.turn_at(row + 1)):
+        return row, column
+    start, first = turn[0] - 1, turn[1] - 1
+    height = len(upright.rows[start])
+    width = max(map(len, grid.rows[first : first + height]))
+    if row < start + width:
+        return (first + column, row - start) if column < height else (-1, -1)
+    return first + height + row - start - width, column
+
+
+def _cell_names(grid: Grid, upright: Grid, rows: Sequence[int], width: int) -> dict[int, list[str]]:
+    """Return what the file calls the cells of each row, if they are shown with rows and columns exchanged."""
+    if not upright.place.turns:
+        return {}
+    places = {row: [in_file(grid, upright, row - 1, at) for at in range(width)] for row in rows}
+    return {
+        row: [f"{column_letter(column)}{line + 1}" if line >= 0 else "" for line, column in own]
+        for row, own in places.items()
+    }
 
 
 def _headers(grid: Grid, columns: Mapping[str, str], known: Sequence[ColumnReading]) -> list[dict[str, Any]]:

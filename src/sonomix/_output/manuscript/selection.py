@@ -1,10 +1,13 @@
 """Which tables, figures and paragraphs are in the manuscript, and which in its supporting information."""
 
-from collections.abc import Hashable, Iterator, Sequence
+import hashlib
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from sonomix import _catalogue as catalogue
+from sonomix._analysis.analysis import Analysis
 from sonomix._errors import SonomixError
 from sonomix._messages import Setting, setting
 from sonomix._output.documents.contents import PaperContents, StudyContents
@@ -15,6 +18,7 @@ from sonomix._output.model.presentation import presentation
 from sonomix._output.model.rich_text import Prose, Text, listed
 from sonomix._output.model.table import Table
 from sonomix._output.paper.stacking import Part, stacked
+from sonomix._study import identity
 from sonomix._wording import listing, quote
 
 #: Where more studies than this have figures that no series shows, the manuscript has only the first one's.
@@ -25,12 +29,23 @@ _EITHER = OutputForm.MANUSCRIPT | OutputForm.SUPPLEMENT
 
 @dataclass(frozen=True, eq=False)
 class Selected:
-    """``name`` is the item's own in the whole paper, by which the user can leave it out."""
+    """``name`` is the item's own in the whole paper, by which the user can leave it out.
+
+    It may hold a number, which another system shifts. The ``lasting`` names hold none: they say what it is
+    and of which system. ``key`` is the one of them that no other item has.
+    """
 
     exhibit: Exhibit[Any]
     item: Item
     name: str
     is_main: bool
+    lasting: tuple[str, ...] = ()
+    key: str = ""
+
+    @property
+    def names(self) -> list[str]:
+        """All that leave it out. A name covers those numbered after it."""
+        return list(dict.fromkeys(filter(None, [self.name, family(self.name), *self.lasting, self.key])))
 
     @property
     def aliases(self) -> set[Hashable]:
@@ -41,7 +56,7 @@ class Selected:
 def offered(paper: PaperContents) -> list[Selected]:
     """Return all that the two documents can show, those of the whole paper first."""
     found = [
-        Selected(exhibit, item, item.name, OutputForm.MANUSCRIPT in exhibit.forms)
+        Selected(exhibit, item, item.name, OutputForm.MANUSCRIPT in exhibit.forms, _lasting(item))
         for exhibit in paper.exhibits
         for item in _items(paper, exhibit)
     ]
@@ -52,7 +67,47 @@ def offered(paper: PaperContents) -> list[Selected]:
         name = labels.slug(each.name, 80)
         taken[name] = taken.get(name, 0) + 1
         found[place] = replace(each, name=name if taken[name] == 1 else f"{name}-{taken[name]}")
-    return found
+    return _with_keys(found)
+
+
+def _lasting(item: Item, of: Analysis | None = None) -> tuple[str, ...]:
+    """Return a name for the item's kind and system, and a longer one that tells it from others like it."""
+    about: Sequence[Any] = [] if isinstance(item, Prose) else item.about
+    analyses = [of] if of else [each[0] if isinstance(item, Plot) else each for each in about]
+    name = family(labels.slug(item.name, 80))
+    if len(set(analyses)) == 1:
+        components = analyses[0].study.components
+        words = labels.slug(" ".join(sorted(each.compound or each.name for each in components)), 60)
+        name = "-".join(filter(None, [name, "of", words, _digest(map(identity, components))]))
+    if isinstance(item, Prose):
+        return (name,)
+    shared = (
+        set.intersection(*(set(map(identity, each.study.components)) for each in analyses))
+        if analyses
+        else ()
+    )
+    sources = [analyses[0].study.source] if len(set(analyses)) == 1 else []
+    if isinstance(item, Table):
+        shown = [field.key for field in item.quantity_fields]
+    else:
+        shown = [f"{each.key} {each.x_label}" for each in item.panels or [item]] + [key for _, key in about]
+    return name, f"{name}-{_digest({*shown, *shared, *sources})}"
+
+
+def _digest(parts: Iterable[object]) -> str:
+    return "x" + hashlib.sha256(repr(sorted(map(str, parts))).encode()).hexdigest()[:5]
+
+
+def _with_keys(found: Sequence[Selected]) -> list[Selected]:
+    """Only items that are alike in kind, system, source and quantities are told apart by their order."""
+    counts = Counter(name for each in found for name in each.names)
+    seen: Counter[str] = Counter()
+    keyed = []
+    for each in found:
+        seen[last := each.lasting[-1]] += 1
+        key = next((name for name in each.lasting if counts[name] == 1), f"{last}-no{seen[last]}")
+        keyed.append(replace(each, key=key))
+    return keyed
 
 
 def family(name: str) -> str:
@@ -61,23 +116,19 @@ def family(name: str) -> str:
 
 
 def selected(paper: PaperContents) -> list[Selected]:
-    """Return what is offered, less what the user leaves out. A name covers those numbered after it."""
+    """Return what is offered, less what the user leaves out."""
     found, unwanted = offered(paper), presentation().leave_out
-
-    def answers(each: Selected, name: str) -> bool:
-        return name in (each.name, family(each.name))
-
     for name in unwanted:
         if "." in name:
             catalogue.route(name)  # refuses one that does not exist
-        elif not any(answers(each, name) for each in found) and name not in paper.stored_choices.leave_out:
+        elif not any(name in each.names for each in found) and name not in paper.stored_choices.leave_out:
             names = listing(list(dict.fromkeys(each.name for each in found)), 60)
             raise SonomixError(
                 f"This manuscript has no table or figure {quote(name)}.\nChoose among {names} for "
                 + setting(Setting.LEAVE_OUT)
                 + "."
             )
-    return [each for each in found if not any(answers(each, name) for name in unwanted)]
+    return [each for each in found if set(each.names).isdisjoint(unwanted)]
 
 
 def _items(subject: Exhibition, exhibit: Exhibit[Any]) -> list[Item]:
@@ -92,16 +143,19 @@ def _of_studies(paper: PaperContents, exhibit: Exhibit[StudyContents]) -> Iterat
     for study in paper.ordered:
         stands_alone = study in (drawn if len(drawn) <= _MOST_DRAWN else drawn[:1])
         for item in _items(study, exhibit):
-            if is_wanted and not is_only and isinstance(item, Table) and exhibit.mention:
+            is_merged = is_wanted and bool(exhibit.mention) and isinstance(item, Table)
+            if is_merged and not is_only and isinstance(item, Table):
                 alike.setdefault(item.name, []).append((study, item))
             elif is_only or not isinstance(item, Prose):
                 is_main = is_only or (
                     stands_alone and isinstance(item, Plot) and exhibit.section is Section.FIGURES
                 )
                 name = f"{study.number}-{item.name}" if study.number else item.name
-                yield Selected(exhibit, item, name, is_wanted and is_main)
+                lasting = _lasting(item, None if is_merged else study.analysis)
+                yield Selected(exhibit, item, name, is_wanted and is_main, lasting)
     for name, same in alike.items():
-        yield Selected(exhibit, _merged(paper, exhibit, same), name, is_main=True)
+        table = _merged(paper, exhibit, same)
+        yield Selected(exhibit, table, name, True, _lasting(table))
 
 
 def _merged(

@@ -1,6 +1,6 @@
 """The description of a table, from which every format is drawn."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, Flag, auto
 from itertools import groupby
@@ -133,6 +133,8 @@ class Table:
     models: Sequence[str] = ()
     chapters: Sequence[Text] = ()
     numbering: CountedBy = CountedBy.BOTH
+    #: The analyses that it is of, where a paper has such a table for each.
+    about: Sequence[Hashable] = ()
 
     def __len__(self) -> int:
         return len(self.fields[0].cells)

@@ -233,7 +233,7 @@ def _with_excluded(analysis: Analysis, field: Field) -> Field:
 
 
 def _named(name: str, title: str, systems: Systems, tables: Sequence[tuple[Analysis, Table]]) -> list[Table]:
-    tables = [(own, table) for own, table in tables if len(table)]
+    tables = [(own, replace(table, about=[own])) for own, table in tables if len(table)]
     found = [replace(table, title=title) for _, table in tables]
     if len(tables) > _MOST_TABLES:
         alike: dict[object, list[tuple[Analysis, Table]]] = {}
@@ -256,7 +256,8 @@ def _merged(title: str, systems: Systems, same: Sequence[tuple[Analysis, Table]]
     ]
     lead = listed([labels.named(field.key) for field in same[0][1].quantity_fields]).capitalized()
     name = systems.only(own for own, _ in same).name
-    return stacked("", title, lead + f" of {name}" + (" at " + shared if shared else "") + ".", parts)
+    caption = lead + f" of {name}" + (" at " + shared if shared else "") + "."
+    return replace(stacked("", title, caption, parts), about=[own for own, _ in same])
 
 
 def _fixed_state(analysis: Analysis) -> Text:

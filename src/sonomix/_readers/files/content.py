@@ -18,8 +18,9 @@ _CHUNK = 2**20
 class Content:
     """A file that is in memory, and the name to call it by.
 
-    ``components`` has those that the user gave for single sheets, under the sheets' names, and ``changes``
-    says in the same way which cells of this copy differ from the user's file.
+    ``components`` has those that the user gave for single sheets, under the sheets' names. In the same way
+    ``edits`` has the new texts of some cells, as in ``{"C14": "765.09"}``, and ``changes`` describes cells
+    that were changed in ``data`` itself.
     """
 
     name: str
@@ -28,6 +29,7 @@ class Content:
     changes: Mapping[str, tuple[str, ...]] = field(default_factory=dict, compare=False)
     #: Where it lies, if it was read from a disk.
     path: Path | None = field(default=None, compare=False)
+    edits: Mapping[str, Mapping[str, str]] = field(default_factory=dict, compare=False)
 
 
 def read_file(name: str) -> Content:

@@ -8,7 +8,7 @@ import numpy as np
 from sonomix._arrays import BoolArray, FloatArray, median
 from sonomix._grouping import combine, mean_by, pressure_levels, temperature_levels
 from sonomix._liquids.compounds import component
-from sonomix._messages import Setting, any_column, setting
+from sonomix._messages import any_column
 from sonomix._readers.join.mole_fractions import converted, pure_rows, pure_values
 from sonomix._readers.language.scales import CONCENTRATIONS
 from sonomix._readers.language.vocabulary import KINDS_BY_KEY

@@ -72,7 +72,11 @@ def with_samples(table: TidyTable, samples: TidyTable, declarations: Mapping[str
         table = _only(table, picks >= 0, Finding("sample_not_listed", "warning", message))
     added = [
         TidyColumn(
-            c.header, c.meaning, PickedCells(c.cells, picks[picks >= 0]), written=f"{c.header}, from {file}", declared=c.declared
+            c.header,
+            c.meaning,
+            PickedCells(c.cells, picks[picks >= 0]),
+            written=f"{c.header}, from {file}",
+            declared=c.declared,
         )
         for c in samples.columns
         if c is not listed

@@ -1,212 +1,94 @@
-// From the user's files to a report. The input lives here, and is sent whole with each request.
-import { $, ask, debounced, element, onSubmit, showRefusal, withProgress } from "./common.js";
-import { markCells, revealFirst, showChanges, showFindings } from "./findings.js";
+// From the user's files to a report. Whenever the state asks for something else, the input is read and checked again.
+import { pairOf, placeOf, placesOf } from "./choices.js";
+import { $, debounced, onSubmit, withProgress } from "./common.js";
+import { addTyped } from "./components.js";
+import { analysisRequest, answerTo, filesCopied, readingRequest } from "./requests.js";
 import { resultPanel } from "./result.js";
-import { settingsForm } from "./settings.js";
-import { reveal, sheetView } from "./sheet.js";
-import { sourceBox } from "./sources.js";
+import { revealRefusal } from "./sheet.js";
+import { actions, sources, state, subscribe } from "./store.js";
+import "./findings.js";
+import "./settings.js";
+import "./sources.js";
 
-const NOTHING_FOUND = { findings: [], left_out: [] };
-
-const [form, review] = [$("#settings"), $("#review")];
-const result = resultPanel($("#analyze-view .result"));
-const settings = settingsForm(form, changed);
-const sources = sourceBox(sourcesChanged, complain);
-const declared = new Map();
+const review = $("#review");
+const result = resultPanel("analyze", analysisRequest);
 const refreshSoon = debounced(refresh, 300);
-let version = 0; // counts changes, so that an answer to an earlier input is dropped
-let leftOut = []; // each is {label, names, files}
-let shownResult; // the saved result whose options are in the form
-let reopened; // the same while it is the only source, when its uncertainties and exclusions are there too
-let [found, checking, checked] = [NOTHING_FOUND, Promise.resolve(), -1];
+const now = () => JSON.stringify(readingRequest());
+let [wanted, checking] = ["", Promise.resolve()];
 
-function entries() {
-  const data = settings.entries(sources.all());
-  for (const { name, blob } of sources.all()) data.append("file", blob, name);
-  for (const name of leftOut.flatMap(({ names }) => names)) data.append("exclude", name);
-  data.set("columns", JSON.stringify(Object.fromEntries(declared)));
-  const described = (source, file) => source.edits.map((each) => [file, each.sheetName, [description(each)]]);
-  data.set("changes", JSON.stringify(sources.all().flatMap(described)));
-  if (reopened) data.set("reopened", "yes");
-  return data;
+// Returns a choice that was made on an earlier version of its file, and whose place in the present one is not known.
+function unplaced({ content, choices }) {
+  const isKnown = (choice) => placesOf(choice).every((place) => state.moves[pairOf(choice.basis, content)]?.[placeOf(...place)] !== undefined);
+  return choices.find((choice) => choice.basis !== content && !isKnown(choice));
 }
 
-function changed() {
-  version++;
-  result.hide();
-  $("#findings").inert = true;
-  showChanges([...leftOut.map(exclusionChange), ...sources.all().flatMap(editChanges)]);
-  refreshSoon();
+async function follow(source) {
+  const [{ name, content, choices }, { basis }] = [source, unplaced(source)];
+  const places = choices.filter((choice) => choice.basis === basis).flatMap(placesOf);
+  const files = [basis, content].map((own) => ["file", { name, content: own }]);
+  const { cells } = await answerTo("/follow", [...files, ...places.flatMap(([sheet, cell]) => [["sheet", sheet], ["cell", cell]])]);
+  actions.followed(pairOf(basis, content), Object.fromEntries(places.map((place, at) => [placeOf(...place), cells[at]])));
 }
 
-function exclusionChange(entry) {
-  return [`Left out: ${entry.label}`, () => setLeftOut(leftOut.filter((other) => other !== entry))];
-}
+// An answer counts the files as they were sent. The state knows them by their names and contents.
+const owned = (sent, things) => things.map((each) => ({ ...each, source: sent[each.file].name, content: sent[each.file].content }));
 
-const description = ({ name, before, text }) => `${name} from ${before || "nothing"} to ${text || "nothing"}`;
-
-function editChanges(source) {
-  const where = ({ sheetName }) => (sheetName ? ` on sheet ${sheetName}` : "") + (sources.all().length > 1 ? ` in ${source.name}` : "");
-  return source.edits.map((edit) => [`Changed ${description(edit)}${where(edit)}`, () => sources.undo(source, edit)]);
-}
-
-function setLeftOut(others) {
-  leftOut = others;
-  changed();
-  $("#checks").focus({ preventScroll: true });
-}
-
-// A name such as "row 5" holds only for the very file in which the user saw it.
-function sourcesChanged(replaced) {
-  const all = sources.all();
-  const isHere = (file) => !replaced.includes(file) && all.some(({ name }) => name === file);
-  const results = all.filter((source) => source.saved);
-  const only = results.length === 1 ? results[0] : undefined;
-  const alone = all.length === 1 ? only : undefined;
-  if (only !== shownResult || alone !== reopened) settings.fill(only?.saved, Boolean(alone));
-  if (only !== shownResult) result.choose(only?.saved.choices);
-  if (alone !== reopened) leftOut = [...(alone?.saved.left_out ?? [])];
-  else if (!alone) leftOut = leftOut.filter(({ files }) => files.every(isHere));
-  [shownResult, reopened] = [only, alone];
-  const isSettled = all.length > 0 && all.every((source) => source.saved);
-  $("#conditions").hidden = isSettled;
-  $("#reopened").hidden = !alone;
-  changed();
-}
-
-// Returns the refusal, if there is one.
+// Reads the input, unless it changes meanwhile. A request that fails leaves the cells as they are.
 async function refresh() {
-  refreshSoon.cancel();
-  const [asked, all] = [version, sources.all()];
-  let preview = { sheets: [], studies: [], refusal: null };
+  let asked = now();
   try {
-    if (all.length) preview = await withProgress(review, "Reading", async () => (await ask("/preview", entries())).json());
+    while (sources().some(unplaced)) await follow(sources().find(unplaced));
+    refreshSoon.cancel();
+    asked = now();
+    const sent = sources().map(({ name, content }) => ({ name, content }));
+    if (!sent.length) return actions.readNothing(asked);
+    const { sheets, studies, refusal } = await withProgress(review, "Reading", () => answerTo("/preview", readingRequest()));
+    if (asked !== now()) return;
+    // The sheets may show that a chosen column is gone, which changes the request.
+    if (state.reading.checked !== asked || refusal) actions.read({ sheets: owned(sent, sheets), checked: "" });
+    if (asked !== now()) return;
+    actions.read({ studies, refusal, read: asked, ...(refusal && { findings: [], leftOut: [], verdict: "", checked: asked }) });
+    if (!refusal) checking = checking.then(() => check(asked, sent));
   } catch (refusal) {
-    preview.refusal = refusal;
+    if (asked === now()) actions.read({ refusal, read: asked, checked: "" });
   }
-  if (asked !== version) return;
-  const names = preview.sheets.flatMap((sheet) => sheet.columns.map((column) => column.name));
-  const gone = names.length || all.every((source) => source.saved) ? [...declared.keys()].filter((name) => !names.includes(name)) : [];
-  gone.forEach((name) => declared.delete(name));
-  if (settings.showSheets(preview.sheets, all) || gone.length) return refresh();
-  showPreview(preview);
-  if (preview.studies.length) checking = checking.then(() => check(asked));
-  else showFound(NOTHING_FOUND, "");
-  return preview.refusal;
 }
 
-function showPreview({ sheets, studies, refusal }) {
-  const isMissing = refusal?.missing?.length > 0;
-  const isInSheet = !isMissing && sheets.some(({ refused }) => refused?.row || refused?.letter);
-  if (checked !== version) showSheets(sheets, isInSheet ? refusal : null);
-  const said = new Set();
-  $("#reading").replaceChildren(...studies.slice(0, 20).map((study) => studyView(study, said)));
-  if (studies.length > 20) $("#reading").append(`And ${studies.length - 20} more studies.`);
-  showRefusal(review, isMissing || isInSheet ? null : refusal);
-  $("#waiting").textContent = isMissing ? "Answer what is asked above, and the report can be made." : isInSheet ? "Correct what is marked above, and the report can be made." : "";
-  if (refusal) $("#next").textContent = isMissing ? "There is a question for you below." : "Something could not be read. See what it is.";
-  else if (checked !== version) $("#next").textContent = studies.length ? "Read. Go on to the checks and the report." : "";
-  settings.showNeeds(refusal);
-  settings.showChemicals(studies);
-}
-
-async function check(asked) {
-  if (asked !== version || asked === checked) return;
-  const work = async () => (await ask("/check", entries())).json();
-  const answer = await withProgress($("#checks"), "Checking your data", work).catch(() => null);
-  if (asked !== version) return;
-  if (!answer) return showFound(NOTHING_FOUND, "The checks could not be made.");
-  checked = asked;
-  showSheets(answer.sheets, null);
-  showFound(answer, answer.findings.length ? "" : "The checks found nothing to correct in the values that were read.");
-  const count = answer.findings.length + $("#reading").querySelectorAll(".warning, .error").length;
-  if (count) $("#next").textContent = `Read, with ${count} thing${count === 1 ? "" : "s"} to look at.`;
-  revealFirst(answer.findings);
-}
-
-function showFound(answer, verdict) {
-  found = answer;
-  const leaveOut = (entry) => setLeftOut([...leftOut, entry]);
-  const correct = ({ file, sheet, place, row, column, name, text: before }, text) => {
-    edit({ file, sheet, name: place[1] }, { row: row - 1, column, text, name, before });
-    $("#checks").focus({ preventScroll: true });
-  };
-  showFindings(found.findings, { leaveOut, correct });
-  $("#findings").inert = false;
-  $("#verdict").textContent = verdict;
-  mark();
-}
-
-function mark() {
-  const places = (source, file) => source.edits.map((each) => ({ ...each, file, row: each.row + 1 }));
-  markCells(found, sources.all().flatMap(places));
-}
-
-let shown = "";
-
-function showSheets(sheets, refusal) {
-  const state = JSON.stringify([sheets, refusal, [...declared]]);
-  if (state === shown) return;
-  shown = state;
-  const focused = $("#sheets").contains(document.activeElement) && document.activeElement.id;
-  const offsets = [...$("#sheets").querySelectorAll(".scroll")].map((box) => [box.id, box.scrollLeft, box.scrollTop]);
-  $("#sheets").replaceChildren(...sheets.map((sheet) => sheetView(sheet, refusal, { declared, declare, edit })));
-  $("#cells").hidden = !sheets.length;
-  for (const [id, left, top] of offsets) document.getElementById(id)?.scrollTo(left, top);
-  if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
-  mark();
-  reveal($("#sheets td.refused"));
-}
-
-// A note that holds for several studies is shown once.
-function studyView({ points, components, findings }, said) {
-  const names = components.map(({ name, molar_mass }) => `${name} (${molar_mass.toFixed(2)} g/mol)`).join(" + ");
-  const fresh = findings.filter(({ severity, message }) => severity !== "note" || (!said.has(message) && said.add(message)));
-  const notes = fresh.map(({ severity, message }) => element("li", { class: severity }, message));
-  const title = element("b", {}, `Read ${points} point${points === 1 ? "" : "s"}`);
-  return element("div", { class: "study" }, title, ` of ${names}.`, element("ul", {}, ...notes));
-}
-
-function declare(name, text) {
-  if (text) declared.set(name, text);
-  else declared.delete(name);
-  changed();
-}
-
-function edit({ file, sheet, name }, change) {
-  version++;
-  shown = "";
-  result.hide();
-  $("#findings").inert = true;
-  sources.edit(sources.all()[file], { ...change, sheet, sheetName: name });
-}
-
-async function complain(refusal) {
-  await refresh();
-  showRefusal(review, refusal);
-  review.querySelector(".problem").scrollIntoView({ block: "nearest" });
+async function check(asked, sent) {
+  if (asked !== now() || asked === state.reading.checked) return;
+  const answer = await withProgress($("#checks"), "Checking your data", () => answerTo("/check", readingRequest())).catch(() => null);
+  if (asked !== now()) return;
+  if (!answer) return actions.read({ findings: [], leftOut: [], verdict: "The checks could not be made.", checked: asked });
+  actions.read({
+    sheets: owned(sent, answer.sheets),
+    findings: answer.findings.map((finding) => ({ ...finding, cells: owned(sent, finding.cells) })),
+    leftOut: owned(sent, answer.left_out),
+    contents: Object.fromEntries(sent.map(({ name, content }) => [name, content])),
+    verdict: answer.findings.length ? "" : "The checks found nothing to correct in the values that were read.",
+    checked: asked,
+  });
 }
 
 async function makeReport() {
-  settings.addTyped();
-  await new Promise((resolve) => setTimeout(resolve)); // a cell that was being edited is saved first
-  await sources.settled();
-  const refusal = await refresh();
+  addTyped($("#settings"));
+  await filesCopied();
+  do await refresh();
+  while (state.reading.read !== now());
+  await new Promise((resolve) => setTimeout(resolve)); // the views draw first
   const question = $("[data-asks]:not([hidden])");
   if (question) question.scrollIntoView({ block: "center" });
   if (question) return $(question.dataset.field)?.focus({ preventScroll: true });
-  if (refusal) return $("#sheets td.refused, #sheets th.refused select")?.focus();
-  const asked = version;
-  const answer = await (await ask("/analyze", settings.withChemicals(entries()))).json();
-  if (asked === version) result.show(answer);
+  if (state.reading.refusal) return revealRefusal();
+  const request = analysisRequest();
+  result.show(await answerTo("/analyze", request), request);
 }
 
-form.addEventListener("input", ({ target }) => {
-  if (target.closest("#chemicals")) result.hide();
-  else if (!target.closest(".components")) changed();
+subscribe(() => {
+  if (wanted === now() && (state.reading.read || state.reading.sheets.length)) return;
+  wanted = now();
+  refreshSoon();
 });
 $("#next").addEventListener("click", () => {
-  ($("[data-asks]:not([hidden]), #sheets .refusal") ?? $("#review :is(li.warning, li.error)") ?? review).scrollIntoView({ block: "center" });
+  ($("[data-asks]:not([hidden]), #sheets .refusal") ?? $("#review :is(li.warning, li.error, li.unused)") ?? review).scrollIntoView({ block: "center" });
 });
-onSubmit(form, makeReport, review);
-if ($("#pasted").value) changed();
+onSubmit($("#settings"), makeReport, review);

@@ -16,20 +16,21 @@ export function button(text, label, onclick) {
   return element("button", { type: "button", "aria-label": label, title: label, onclick }, text);
 }
 
-// Returns the response, or throws a refusal: {message, hint, options, missing}.
+// Returns the response, or throws a refusal: {message, hint, options, missing, status}.
 export async function ask(url, body) {
-  const size = [...(body?.values() ?? [])].reduce((sum, part) => sum + (part.size ?? 0), 0);
-  refuseOversized(size);
+  refuseOversized(body?.getAll("file") ?? []);
   const response = await fetch(url, body && { method: "POST", body }).catch(() => {
-    throw { message: "sonomix does not answer.\nStart it again, and leave its window open." };
+    throw { message: "sonomix does not answer.\nStart it again, and leave its window open. Your entries are still here.", status: -1 };
   });
-  if (!response.ok) throw (await response.json()).refusal;
-  return response;
+  if (response.ok) return response;
+  const { refusal } = await response.json().catch(() => ({}));
+  throw { message: `sonomix could not answer (${response.status}).\nTry again.`, ...refusal, status: response.status };
 }
 
-export function refuseOversized(size) {
-  const { mostBytes, tooLarge } = document.body.dataset;
-  if (size > Number(mostBytes)) throw { message: tooLarge };
+export function refuseOversized(files, others = 0) {
+  const { mostBytes, mostFiles, tooLarge } = document.body.dataset;
+  const size = files.reduce((sum, file) => sum + file.size, 0);
+  if (size > Number(mostBytes) || files.length + others > Number(mostFiles)) throw { message: tooLarge, status: 413 };
 }
 
 export function refusalBox({ message }) {

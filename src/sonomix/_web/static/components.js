@@ -1,5 +1,7 @@
 // Searching for compounds, and the ordered list of a mixture's components.
 import { ask, button, debounced, element } from "./common.js";
+import { keyed, view } from "./drawing.js";
+import { actions, state } from "./store.js";
 
 export function compoundSearch(root, pick) {
   const input = root.querySelector("input");
@@ -12,7 +14,7 @@ export function compoundSearch(root, pick) {
       input.value = name;
       input.focus();
       close();
-      pick();
+      pick(name);
     };
     // Safari gives a button no focus, so the list would close before the click.
     const onmousedown = (event) => event.preventDefault();
@@ -43,27 +45,24 @@ export function compoundSearch(root, pick) {
   });
 }
 
-// Returns the names, which it keeps up to date, and a function that takes in what is typed but not yet added.
-export function componentList(root, changed) {
-  const names = [];
+// `names` gives the list, and `set` changes it. Returns the function that draws it.
+export function componentList(root, names, set) {
   const input = root.querySelector(".search input");
   const definition = root.querySelector(".definition");
 
-  function update(change) {
-    change();
-    root.querySelector(".chosen").replaceChildren(...names.map(item));
+  function update(others) {
     input.focus();
-    changed();
+    set(others);
   }
 
-  function item(name, at) {
-    const earlier = () => update(() => names.splice(at - 1, 2, name, names[at - 1]));
+  function item([at, name]) {
+    const earlier = () => update(names().toSpliced(at - 1, 2, name, names()[at - 1]));
     return element(
       "li",
       {},
       `${at + 1}. ${name}`,
       at > 0 && button("←", `Move ${name} earlier`, earlier),
-      button("×", `Remove ${name}`, () => update(() => names.splice(at, 1))),
+      button("×", `Remove ${name}`, () => update(names().toSpliced(at, 1))),
     );
   }
 
@@ -72,7 +71,7 @@ export function componentList(root, changed) {
     if (!parts[0]) return;
     input.value = "";
     if (definition) definition.value = "";
-    update(() => names.push(parts.filter(Boolean).join("=")));
+    update([...names(), parts.filter(Boolean).join("=")]);
   }
 
   compoundSearch(root.querySelector(".search"), add);
@@ -82,5 +81,13 @@ export function componentList(root, changed) {
     event.preventDefault();
     add();
   });
-  return { names, add };
+  return () => keyed(root.querySelector(".chosen"), [...names().entries()], (entry) => entry, item);
 }
+
+export function tabComponents(form, tab) {
+  const set = (component) => actions.setFields(tab, { component });
+  view(componentList(form.querySelector(".components"), () => state.forms[tab].component ?? [], set));
+}
+
+// Takes in the components that are typed but not yet added.
+export const addTyped = (form) => form.querySelectorAll(".add").forEach((each) => each.click());

@@ -1,97 +1,94 @@
 // The choices of tables, figures, theories and digits. They are named as results.json keeps them.
 import { element } from "./common.js";
+import { keyed, setText } from "./drawing.js";
+import { actions, chosenFor, state } from "./store.js";
 
-const USUAL = { speed_symbol: "u", all_figures: false, all_theories: false, error_bars: true, bands: true, table_columns: [], digits: {}, leave_out: [] };
+const MOST_DECIMALS = 10;
 
-// `changed` is told whether the choice also changes what there is to choose from.
-export function manuscriptForm(form, changed) {
-  let chosen = structuredClone(USUAL);
+const isDecimals = (typed) => /^\d+$/.test(String(typed).trim()) && Number(typed) <= MOST_DECIMALS;
+const toggled = (list, name, isIn) => [...list.filter((other) => other !== name), ...(isIn ? [name] : [])];
+
+// Returns the choices that can be sent. Those on a quantity that this result lacks wait until it is back.
+export function usableChoices(tab) {
+  const [chosen, { keys }] = [chosenFor(tab), state.results[tab]];
+  const digits = Object.entries(chosen.digits).filter(([key, typed]) => keys.includes(key) && isDecimals(typed));
+  const table_columns = chosen.table_columns.filter((key) => keys.includes(key.split(".")[0]));
+  return { ...chosen, table_columns, digits: Object.fromEntries(digits.map(([key, typed]) => [key, Number(typed)])) };
+}
+
+// Returns the refusal of a number of decimals that cannot be used, if there is one.
+export function wrongDecimals(tab) {
+  const [key, typed] = Object.entries(chosenFor(tab).digits).find(([own, text]) => state.results[tab].keys.includes(own) && !isDecimals(text)) ?? [];
+  const name = key?.replaceAll("_", " ");
+  return key && { key, message: `"${typed}" cannot be the number of decimals of the ${name}.\nUnder For the manuscript, type a whole number from 0 to ${MOST_DECIMALS}, or empty the field.` };
+}
+
+// Returns a function that draws the form, from what the server offers to choose from.
+export function manuscriptForm(form, tab) {
   const controls = [...form.querySelectorAll("[name]")];
   const property = (control) => (control.type === "checkbox" ? "checked" : "value");
+  const choose = (choices) => actions.useChoices(tab, choices);
+  const isOut = ({ name, names = [name] }) => names.some((own) => chosenFor(tab).leave_out.includes(own));
+  let items = [];
 
-  function tick(checked, onchange, ...label) {
+  function tick(onchange, ...label) {
     const box = element("input", { type: "checkbox", onchange: () => onchange(box.checked) });
-    box.checked = checked;
     return element("label", { class: "tick" }, box, element("span", {}, ...label));
   }
 
-  function toggle(list, name, isIn) {
-    if (chosen[list].includes(name) === isIn) return;
-    chosen[list] = [...chosen[list].filter((other) => other !== name), ...(isIn ? [name] : [])];
+  // A name that covered others too gives way to their own.
+  function keep(item, isKept) {
+    const { name, key = name, names = [name] } = item;
+    const rest = chosenFor(tab).leave_out.filter((other) => !names.includes(other));
+    const others = items.filter((other) => other.key !== key && isOut(other) && !other.names.some((own) => rest.includes(own)));
+    choose({ leave_out: [...rest, ...others.map((other) => other.key), ...(isKept ? [] : [key])] });
   }
 
-  const kept = ({ name, html }, remark) => {
+  function entryView(entry) {
+    if (typeof entry === "string") return element("h4", {}, entry);
     // The server has escaped every text in it.
-    const caption = Object.assign(element("span"), { innerHTML: html });
-    const onchange = (checked) => {
-      toggle("leave_out", name, !checked);
-      changed(name.includes("."));
-    };
-    return tick(!chosen.leave_out.includes(name), onchange, caption, remark);
-  };
+    const node = tick((checked) => keep(node.item, checked), Object.assign(element("span"), { innerHTML: entry.html }));
+    return node;
+  }
 
-  // A name covers those that are numbered after it, which then have no box of their own.
-  function itemBoxes(items) {
-    const names = new Set(items.map(({ name }) => name));
-    for (const { name, family } of items) if (chosen.leave_out.includes(family)) toggle("leave_out", name, true);
-    for (const { family } of items) if (!names.has(family)) toggle("leave_out", family, false);
-    const follows = ({ name, family }) => name !== family && names.has(family);
-    for (const item of items.filter(follows)) if (chosen.leave_out.includes(item.family)) toggle("leave_out", item.name, false);
-    return items.filter((item) => !follows(item) || chosen.leave_out.includes(item.name)).map((item) => {
-      const more = items.filter((other) => follows(other) && other.family === item.name).length;
-      return [item, kept(item, more && element("i", {}, ` With ${more} more like it.`))];
+  function drawList(selector, groups) {
+    const entries = [...groups].filter(([, own]) => own.length).flatMap(([title, own]) => [title, ...own]);
+    keyed(form.querySelector(selector), entries, (entry) => [entry.key ?? entry.name ?? entry, entry.html], entryView, (node, entry) => {
+      if (entry.html) node.firstElementChild.checked = !isOut(entry);
     });
   }
 
-  function quantityRow({ key, name, unit, decimals }) {
-    const digits = element("input", { type: "number", min: 0, max: 10, placeholder: decimals, "aria-label": `Decimals of the ${name}` });
-    digits.value = chosen.digits[key] ?? "";
+  function quantityRow({ key, name, unit }) {
+    const digits = element("input", { inputmode: "numeric", class: "decimals", "data-key": key, "aria-label": `Decimals of the ${name}` });
     digits.addEventListener("input", () => {
-      if (digits.value) chosen.digits[key] = Number(digits.value);
-      else delete chosen.digits[key];
-      changed(false);
+      const { [key]: _, ...others } = chosenFor(tab).digits;
+      choose({ digits: digits.value.trim() ? { ...others, [key]: digits.value } : others });
     });
-    const onchange = (checked) => {
-      toggle("table_columns", key, checked);
-      changed(true);
-    };
-    const box = tick(chosen.table_columns.includes(key), onchange, name, unit && element("span", { class: "soft" }, ` ${unit}`));
-    return element("div", { class: "quantity" }, box, digits);
+    const onchange = (checked) => choose({ table_columns: toggled(chosenFor(tab).table_columns, key, checked) });
+    return element("div", { class: "quantity" }, tick(onchange, name, unit && element("span", { class: "soft" }, ` ${unit}`)), digits);
   }
 
-  const grouped = (groups) =>
-    [...groups].filter(([, boxes]) => boxes.length).flatMap(([title, boxes]) => [element("h4", {}, title), ...boxes]);
-
-  function offer({ items, theories, quantities }) {
-    const list = document.activeElement.closest(".offered");
-    const focused = list && [...list.querySelectorAll("input")].indexOf(document.activeElement);
-    const boxes = itemBoxes(items);
-    for (const kind of ["table", "figure"]) {
-      const own = (isMain) => boxes.filter(([item]) => item.kind === kind && item.is_main === isMain).map(([, box]) => box);
-      form.querySelector(`.${kind}s`).replaceChildren(...grouped([["In the main text", own(true)], ["In the supporting information", own(false)]]));
-    }
-    const byQuantity = new Map(theories.map(({ quantity }) => [`Of the ${quantity}`, theories.filter((each) => each.quantity === quantity).map((each) => kept(each))]));
-    form.querySelector(".theories").replaceChildren(...(theories.length ? grouped(byQuantity) : ["No theory can be tested on these data."]));
-    form.querySelector(".quantities").replaceChildren(...quantities.map(quantityRow));
-    list?.querySelectorAll("input")[focused]?.focus({ preventScroll: true });
+  function drawQuantity(row, { key, decimals }) {
+    const [[box, digits], chosen] = [row.querySelectorAll("input"), chosenFor(tab)];
+    const typed = String(chosen.digits[key] ?? "");
+    box.checked = chosen.table_columns.includes(key);
+    if (digits.value !== typed) digits.value = typed;
+    Object.assign(digits, { placeholder: decimals, ariaInvalid: String(Boolean(typed) && !isDecimals(typed)) });
   }
 
-  // Takes the choices of a saved result, or the usual ones.
-  function choose(saved) {
-    chosen = structuredClone({ ...USUAL, ...saved });
-    for (const control of controls) control[property(control)] = chosen[control.name];
-    if (Object.keys(saved ?? {}).length) form.querySelector("details").open = true;
-  }
-
-  for (const control of controls) {
-    control.addEventListener("change", () => {
-      chosen[control.name] = control[property(control)];
-      changed(true);
-    });
-  }
+  for (const control of controls) control.addEventListener("change", () => choose({ [control.name]: control[property(control)] }));
   form.addEventListener("submit", (event) => event.preventDefault());
-  choose();
-  // A column that another input had would have no box to untick.
-  const keepColumns = (keys) => (chosen.table_columns = chosen.table_columns.filter((key) => keys.includes(key.split(".")[0])));
-  return { offer, keepColumns, choose, chosen: () => chosen };
+
+  return (offer) => {
+    const { theories = [], quantities = [] } = offer ?? {};
+    items = offer?.items ?? [];
+    for (const control of controls) control[property(control)] = chosenFor(tab)[control.name];
+    for (const kind of ["table", "figure"]) {
+      const own = (isMain) => items.filter((item) => item.kind === kind && item.is_main === isMain);
+      drawList(`.${kind}s`, [["In the main text", own(true)], ["In the supporting information", own(false)]]);
+    }
+    drawList(".theories", new Map(theories.map(({ quantity }) => [`Of the ${quantity}`, theories.filter((each) => each.quantity === quantity)])));
+    setText(form.querySelector(".no-theories"), offer && !theories.length ? "No theory can be tested on these data." : "");
+    keyed(form.querySelector(".quantities"), quantities, ({ key }) => key, quantityRow, drawQuantity);
+  };
 }

@@ -1,57 +1,67 @@
 // The tasks of the page.
 import "./analyze.js";
-import { ask, onSubmit, withProgress } from "./common.js";
-import { componentList, compoundSearch } from "./components.js";
+import { $, ask, onSubmit, withProgress } from "./common.js";
+import { addTyped, compoundSearch, tabComponents } from "./components.js";
+import { bindForm, closeEditor, view } from "./drawing.js";
+import { answerTo, filesCopied, formRequest, send } from "./requests.js";
 import { resultPanel } from "./result.js";
+import { actions, keep, notify, state } from "./store.js";
 
 function showView() {
   const links = [...document.querySelectorAll("nav a")];
   const current = links.find((link) => link.hash === location.hash) ?? links[0];
   for (const link of links) {
     link.ariaCurrent = link === current ? "page" : null;
-    document.querySelector(`${link.hash}-view`).hidden = link !== current;
+    $(`${link.hash}-view`).hidden = link !== current;
   }
 }
 
-function lookUp(form, table) {
-  compoundSearch(form.querySelector(".search"), () => form.requestSubmit());
-  onSubmit(form, async () => {
-    table.hidden = true;
+// Shows the tables that answer a form, for as long as the form asks for them.
+function tablesFor(tab, tables, answer) {
+  const form = $(`#${tab}-view form`);
+  bindForm(form, tab);
+  view(() => {
+    const result = state.results[tab];
+    tables.hidden = result?.request !== JSON.stringify(formRequest(tab));
     // The server's template has escaped every text in it.
-    table.innerHTML = await (await ask(`/liquid?${new URLSearchParams(new FormData(form))}`)).text();
-    table.hidden = false;
-    table.focus({ preventScroll: true });
+    if (result && result !== tables.shown) tables.innerHTML = (tables.shown = result).html;
   });
-}
-
-function search(form, tables) {
-  const hide = () => (tables.hidden = true);
-  const components = componentList(form.querySelector(".components"), hide);
   onSubmit(form, async () => {
-    components.add();
-    hide();
-    const entered = new FormData(form);
-    for (const name of components.names) entered.append("component", name);
-    // The server's template has escaped every text in it.
-    tables.innerHTML = await withProgress(form, "Searching", async () => (await ask("/literature", entered)).text());
-    tables.hidden = false;
+    addTyped(form);
+    await filesCopied();
+    const request = formRequest(tab);
+    actions.showTables(tab, { html: await (await answer(request, form)).text(), request: JSON.stringify(request) });
     tables.focus({ preventScroll: true });
   });
+  return form;
 }
 
 function predict(form, result) {
-  const components = componentList(form.querySelector(".components"), result.hide);
-  form.addEventListener("input", result.hide);
+  bindForm(form, "predict");
+  tabComponents(form, "predict");
   onSubmit(form, async () => {
-    components.add();
-    const data = new FormData(form);
-    for (const name of components.names) data.append("component", name);
-    result.show(await withProgress(form, "Predicting", async () => (await ask("/predict", data)).json()));
+    addTyped(form);
+    await filesCopied();
+    const request = formRequest("predict");
+    result.show(await withProgress(form, "Predicting", () => answerTo("/predict", request)), request);
   });
 }
 
+const liquid = tablesFor("liquid", $("#liquid-table"), (request) => ask(`/liquid?${new URLSearchParams(request)}`));
+compoundSearch(liquid.querySelector(".search"), (name) => {
+  actions.setFields("liquid", { name });
+  liquid.requestSubmit();
+});
+const search = (request, form) => withProgress(form, "Searching", () => send("/literature", request));
+tabComponents(tablesFor("literature", $("#literature-tables"), search), "literature");
+predict($("#predict-view form"), resultPanel("predict", () => formRequest("predict")));
+
 addEventListener("hashchange", showView);
+addEventListener("beforeunload", (event) => {
+  closeEditor();
+  if (!keep()) event.preventDefault();
+});
+// A browser may end a tab that is out of sight, and load it again later.
+document.addEventListener("visibilitychange", keep);
 showView();
-lookUp(document.querySelector("#liquid-view form"), document.querySelector("#liquid-table"));
-search(document.querySelector("#literature-view form"), document.querySelector("#literature-tables"));
-predict(document.querySelector("#predict-view form"), resultPanel(document.querySelector("#predict-view .result")));
+notify();

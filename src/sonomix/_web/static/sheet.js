@@ -1,153 +1,154 @@
-// A sheet's cells, with a menu above each column and a refusal beside its cell.
-import { element, refusalBox } from "./common.js";
+// The sheets' cells, with the user's edits over them, a menu above each column and a refusal beside its cell.
+import { choicesOn } from "./choices.js";
+import { $, element, refusalBox } from "./common.js";
+import { keyed, redraw, setText, view } from "./drawing.js";
+import { drawMenu, menu } from "./menu.js";
+import { actions, sourceNamed, state } from "./store.js";
 
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
-const MORE = "more";
+export { isMeasurement } from "./menu.js";
 
-const isShare = ({ key }) => /^(composition|(x|w|phi|φ)\d+)$/.test(key);
-export const isMeasurement = (column) => column.key && !isShare(column) && !["temperature", "pressure", "sample"].includes(column.key);
+// A cell of a finding is {source, place, row, column}, with the row counted from 1 and the column from 0.
+const isOn = (sheet, { source, place }) => sheet.source === source && sheet.name === place[1];
+export const sheetOf = (cell) => state.reading.sheets.find((sheet) => isOn(sheet, cell));
+export const cellAt = (cell) => cellIn([...$("#sheets").children].find(({ item }) => isOn(item, cell)), cell);
+const cellIn = (node, { row, column }) => node?.querySelector(`tr[data-row="${row}"]`)?.cells[column + 1];
 
-// A place is {file, sheet, row, column}, with the row counted from 1 and the column from 0.
-export function cellAt({ file, sheet, row, column }) {
-  return document.querySelector(`#sheet-${file}-${sheet} tr[data-row="${row}"]`)?.cells[column + 1];
+// A sheet was read with the edits of its time. This is what the file itself holds.
+export const originalOf = (sheet, name, text) => sheet?.originals[name] ?? text;
+
+export function isInSheet() {
+  const { refusal, sheets } = state.reading;
+  return Boolean(refusal) && !refusal.missing?.length && !refusal.status && sheets.some(({ refused }) => refused?.row || refused?.letter);
 }
 
-// Scrolls a cell's own sheet to it, and leaves the page where it is.
-export function reveal(cell) {
+export const revealRefusal = () => $("#sheets td.refused, #sheets th.refused select")?.focus();
+
+// Scrolls a cell's own sheet to it, and leaves the page where it is. A sheet that the user is in stays too.
+function reveal(cell) {
   const box = cell?.closest(".scroll");
-  if (!box) return;
+  if (!box || box.matches(":hover") || box.contains(document.activeElement)) return;
   const hidden = box.querySelector("thead").offsetHeight;
   box.scrollTo(cell.offsetLeft + (cell.offsetWidth - box.clientWidth) / 2, cell.offsetTop - (box.clientHeight + hidden) / 2);
 }
 
-// `actions` has `declared`, a Map from a column's name to "KEY[UNIT]", and the functions `declare` and `edit`.
-export function sheetView(sheet, refusal, actions) {
-  const id = `sheet-${sheet.file}-${sheet.sheet}`;
-  const place = refusal && sheet.refused;
-  const box = place && refusalBox(refusal);
-  if (box) box.id = `${id}-refusal`;
+function sheetView() {
+  const table = element("table", { role: "grid" }, element("thead", {}, element("tr", {}, element("td"))), element("tbody"));
+  const node = element("div", { class: "sheet" }, element("h3"), element("div", { class: "problem" }), element("div", { class: "scroll" }, table), element("p", { class: "soft" }));
+  navigable(node, table.tBodies[0]);
+  return node;
+}
 
-  const heads = sheet.letters.map((letter) => {
-    const menus = sheet.columns.filter((column) => column.letter === letter);
-    const head = element("th", { scope: "col" }, element("span", { class: "letter" }, letter));
-    head.append(...menus.map((column, at) => menu(column, `${id}-${letter}-menu${at}`, actions)));
-    head.classList.toggle("refused", place?.letter === letter && !place.row);
-    return head;
-  });
+function drawSheet(node, sheet) {
+  const { refusal, findings, leftOut } = state.reading;
+  const source = sourceNamed(sheet.source);
+  drawMenus(node, sheet);
+  const from = [sheet, source?.choices, state.moves, refusal, findings, leftOut];
+  if (node.from?.every((each, at) => each === from[at])) return;
+  node.from = from;
 
-  const body = element("tbody");
-  const cells = sheet.rows.map(([number, texts]) => {
-    const own = sheet.letters.map((letter, at) => {
-      const cell = element("td", { id: `${id}-${letter}${number}`, tabindex: -1 }, texts[at]);
-      if (place?.row === number && (place.letter ?? letter) === letter) {
-        cell.className = "refused";
-        cell.setAttribute("aria-describedby", box.id);
-      }
-      return cell;
-    });
-    body.append(element("tr", { "data-row": number }, element("th", { scope: "row" }, String(number)), ...own));
-    if (place?.row === number) {
-      body.append(element("tr", { class: "beside" }, element("th"), element("td", { colspan: own.length }, box)));
+  const place = isInSheet() && sheet.refused;
+  const edits = new Map(choicesOn(state, source, sheet, "edit").map((edit) => [edit.cell, edit]));
+  const marks = new Map([...edits.values()].map(({ cell, before }) => [cell, ["corrected", `Changed from ${before || "nothing"}`]]));
+  const mark = (cells, ...own) => cells.forEach((cell) => isOn(sheet, cell) && cell.content === sheet.content && marks.set(cell.name, own));
+  mark(leftOut, "left-out", "Left out");
+  for (const { severity, message, cells } of findings.toReversed()) mark(cells, severity, message);
+
+  function drawCell(cell, { letter, name, original, row }) {
+    if (!cell.firstElementChild) setText(cell, edits.get(name)?.text ?? original);
+    const isRefused = place?.row === row && (place.letter ?? letter) === letter;
+    const [kind, title] = marks.get(name) ?? [];
+    cell.classList.toggle("refused", isRefused);
+    for (const [attribute, value] of [["data-mark", kind], ["title", title], ["aria-describedby", isRefused && "refusal-of-cell"]]) {
+      if (value) cell.setAttribute(attribute, value);
+      else cell.removeAttribute(attribute);
     }
-    return own;
-  });
-  navigable(body, cells, (at, column, text) => {
-    const [number, texts] = sheet.rows[at];
-    actions.edit(sheet, { row: number - 1, column, text, name: sheet.letters[column] + number, before: texts[column] });
-  });
+  }
+  function drawRow(line, [row, texts]) {
+    if (!texts) return line.cells[1].setAttribute("colspan", sheet.letters.length);
+    const cells = sheet.letters.map((letter, at) => {
+      const name = sheet.cell_names[row]?.[at] ?? letter + row;
+      return { letter, name, row, original: originalOf(sheet, name, texts[at] ?? "") };
+    });
+    keyed(line, cells, ({ letter }) => letter, () => element("td", { tabindex: -1 }), drawCell);
+  }
+  const box = () => Object.assign(refusalBox(refusal), { id: "refusal-of-cell" });
+  const newRow = ([row, texts]) =>
+    texts ? element("tr", { "data-row": row }, element("th", { scope: "row" }, String(row))) : element("tr", { class: "beside" }, element("th"), element("td", {}, box()));
+  const rows = sheet.rows.flatMap((row) => (place?.row === row[0] ? [row, [refusal.message]] : [row]));
+  keyed(node.querySelector("tbody"), rows, ([row]) => row, newRow, drawRow);
 
-  const head = element("thead", {}, element("tr", {}, element("td"), ...heads));
-  const table = element("table", { role: "grid", "aria-label": sheet.label }, head, body);
-  const partial = sheet.rows.length < sheet.length;
-  return element(
-    "div",
-    { class: "sheet" },
-    element("h3", {}, sheet.label),
-    box && !body.contains(box) && box,
-    element("div", { class: "scroll", id }, table),
-    partial && element("p", { class: "soft" }, `${sheet.rows.length} of ${sheet.length} rows are shown. All are read.`),
-  );
+  node.querySelector(".problem").replaceChildren(place && rows.length === sheet.rows.length ? box() : "");
+  setText(node.querySelector("h3"), (node.querySelector("table").ariaLabel = sheet.label));
+  setText(node.lastElementChild, sheet.rows.length < sheet.length ? `${sheet.rows.length} of ${sheet.length} rows are shown. All are read.` : "");
+  if (!node.querySelector("tbody [tabindex='0']")) node.querySelector("tbody td")?.setAttribute("tabindex", 0);
 }
 
-function menu(column, id, { declared, declare }) {
-  const [, key, unit = ""] = (declared.get(column.name) ?? "").match(/^(.*?)(?:\[(.*)\])?$/);
-  const [usual, every] = ["#usual", "#menu"].map((template) => document.querySelector(template).content.firstElementChild);
-  const option = (list, value) => [...list.options].find((each) => each.value === value);
-  const kinds = (option(usual, key) ? usual : every).cloneNode(true);
-  const name = option(every, column.key)?.text ?? column.key;
-  Object.assign(kinds, { id, value: key, ariaLabel: `Quantity in column ${column.letter}, ${column.header}` });
-  kinds.addEventListener("change", () => {
-    if (kinds.value !== MORE) return declare(column.name, kinds.value);
-    kinds.replaceChildren(...every.cloneNode(true).children);
-    kinds.value = key;
-    if (navigator.userActivation?.isActive) kinds.showPicker?.();
+function drawMenus(node, sheet) {
+  const place = isInSheet() && sheet.refused;
+  const head = (letter) => element("th", { scope: "col" }, element("span", { class: "letter" }, letter));
+  keyed(node.querySelector("thead tr"), sheet.letters, String, head, (cell, letter) => {
+    const columns = sheet.columns.filter((column) => column.letter === letter).map((column) => ({ sheet, column }));
+    keyed(cell, columns, ({ column }) => [column.name, column.header], menu, drawMenu);
+    cell.classList.toggle("refused", place?.letter === letter && !place.row);
   });
-
-  const choices = kinds.selectedOptions[0].dataset.units?.split("|").filter(Boolean) ?? [];
-  const units = element(
-    "select",
-    { id: `${id}-unit`, "aria-label": `Unit of column ${column.letter}, ${column.header}` },
-    new Option("Automatic unit", ""),
-    ...choices.map((each) => new Option(each === "1" ? "no unit" : each, each)),
-  );
-  units.value = unit;
-  units.addEventListener("change", () => declare(column.name, units.value ? `${key}[${units.value}]` : key));
-
-  // The remark on a composition already names it, and its component.
-  const [title, remark] = name && !isShare(column) ? [name, column.remark] : [column.remark, ""];
-  const words = [title, column.unit].filter(Boolean).join(", ");
-  const reading = element("div", { class: name ? "reading" : "reading unused", id: `${id}-reading` }, words);
-  kinds.setAttribute("aria-describedby", reading.id);
-  return element(
-    "div",
-    { class: "menu" },
-    element("div", { class: "header" }, column.header),
-    kinds,
-    choices.length > 0 && units,
-    reading,
-    remark && element("div", { class: "soft" }, remark),
-  );
 }
 
-// The cells are one stop for the Tab key. The arrow keys move among them, and Enter edits one.
-function navigable(body, cells, save) {
-  let stop = body.querySelector("td.refused") ?? cells[0][0];
-  if (stop) stop.tabIndex = 0;
-  const position = (cell) => {
-    const row = cells.findIndex((own) => own.includes(cell));
-    return row < 0 ? null : [row, cells[row].indexOf(cell)];
-  };
-  const start = (cell) => position(cell) && edit(cell, (text) => save(...position(cell), text));
+// The cells are one stop for the Tab key. The arrow keys move among them, and Enter or typing edits one.
+function navigable(node, body) {
+  const isCell = (target) => target.matches("tr[data-row] > td");
   body.addEventListener("focusin", ({ target }) => {
-    if (!position(target)) return;
-    stop.tabIndex = -1;
-    (stop = target).tabIndex = 0;
+    if (!isCell(target)) return;
+    body.querySelector("[tabindex='0']")?.setAttribute("tabindex", -1);
+    target.tabIndex = 0;
   });
-  body.addEventListener("dblclick", ({ target }) => start(target));
+  body.addEventListener("dblclick", ({ target }) => isCell(target) && edit(node, target));
   body.addEventListener("keydown", (event) => {
-    const [at, step] = [position(event.target), STEPS[event.key]];
-    if (!at || !(step || ["Enter", "F2"].includes(event.key))) return;
+    const { target, key } = event;
+    if (!isCell(target) || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (/^\S$/.test(key)) return edit(node, target); // the key then goes to the editor, in place of its text
+    if (!STEPS[key] && !["Enter", "F2"].includes(key)) return;
     event.preventDefault();
-    if (step) cells[at[0] + step[0]]?.[at[1] + step[1]]?.focus();
-    else start(event.target);
+    if (!STEPS[key]) return edit(node, target);
+    const rows = [...body.querySelectorAll("tr[data-row]")];
+    rows[rows.indexOf(target.parentNode) + STEPS[key][0]]?.cells[target.cellIndex + STEPS[key][1]]?.focus();
   });
 }
 
-function edit(cell, save) {
-  if (cell.firstElementChild) return;
-  const before = cell.textContent;
-  const input = element("input", { "aria-label": `Cell ${cell.id.split("-").pop()}`, value: before, size: 1 });
-  input.addEventListener("keydown", (event) => {
-    if (event.key === "Escape") input.value = before;
-    if (event.key === "Escape" || event.key === "Enter") cell.focus();
-  });
-  const finish = () => {
+// An editor is about the cell that it was opened on, whatever is read meanwhile.
+function edit(node, cell) {
+  const [sheet, { name, original }, shown] = [node.item, cell.item, cell.textContent];
+  if (cell.firstElementChild || !name) return;
+  const input = element("input", { class: "editor", "aria-label": `Cell ${name}`, value: shown, size: 1 });
+  let isOpen = true;
+  function finish() {
+    if (!isOpen) return;
+    isOpen = false;
     cell.textContent = input.value;
-    if (input.value !== before) save(input.value);
-  };
-  input.addEventListener("blur", () => setTimeout(finish), { once: true });
+    node.from = null;
+    if (input.value === shown) redraw();
+    else actions.edit(sheet, name, original, input.value);
+  }
+  input.addEventListener("keydown", ({ key, isComposing }) => {
+    if (key === "Escape") input.value = shown;
+    if ((key === "Escape" || key === "Enter") && !isComposing) cell.focus();
+  });
+  // A look at another window, in the middle of a number, leaves the editor open.
+  input.addEventListener("blur", () => document.activeElement !== input && finish());
+  input.addEventListener("finish", finish);
   cell.replaceChildren(input);
   input.focus();
   input.select();
 }
+
+let revealed = {};
+
+view(() => {
+  const { sheets, refusal, findings } = state.reading;
+  keyed($("#sheets"), sheets, ({ source, name }) => [source, name], sheetView, drawSheet);
+  $("#cells").hidden = !$("#sheets").children.length;
+  if (refusal !== revealed.refusal) reveal($("#sheets td.refused"));
+  if (findings !== revealed.findings) reveal(findings.flatMap(({ cells }) => cells).map(cellAt).find(Boolean));
+  revealed = { refusal, findings };
+});

@@ -1,111 +1,82 @@
-// The user's files and pasted cells, with the corrections made to the page's copies of them.
+// The box for the user's files and pasted cells.
 import { $, ask, button, element, refuseOversized } from "./common.js";
+import { keyed, noticeList, setText, view } from "./drawing.js";
+import { answerTo, copyOf, inTurn } from "./requests.js";
+import { actions, state } from "./store.js";
 
-// A source is {name, blob, original, edits}, and may have `isExample` or the `saved` entries of a result.
-// `changed` is told of every change, with the names of the sources whose rows may have moved.
-export function sourceBox(changed, complain) {
-  const pasted = $("#pasted");
-  const source = (name, blob, more) => ({ name, blob, original: blob, edits: [], ...more });
-  const typed = () => source("pasted cells", new Blob([pasted.value]));
-  let [files, cells, editing] = [[], typed(), Promise.resolve()];
+const pasted = $("#pasted");
 
-  // The example is never joined with the user's own measurements.
-  function all() {
-    const example = files.find((file) => file.isExample);
-    if (example) return [example];
-    return pasted.value.trim() ? [...files, cells] : files;
+// Returns what a saved result was made with, under the names of the form's fields.
+function fieldsOf(saved) {
+  const fields = { ...saved.fields, exclude: "", system: "" };
+  for (const input of $("#settings").querySelectorAll("[data-unit]")) fields[input.name] = "";
+  for (const group of ["uncertainties", "repeatabilities"]) {
+    for (const [key, text] of Object.entries(saved[group])) {
+      const unit = ` ${$("#settings").elements[`${group}.${key}`]?.dataset.unit}`;
+      fields[`${group}.${key}`] = text.endsWith(unit) ? text.slice(0, -unit.length) : text;
+    }
   }
-
-  function item(file) {
-    const remove = () => {
-      setFiles(files.filter((other) => other !== file));
-      $("#choose").focus();
-    };
-    const mark = file.isExample ? " (the example, read alone until you remove it)" : file.edits.length && " (edited copy)";
-    return element("li", {}, file.name, mark, button("×", `Remove ${file.name}`, remove));
-  }
-
-  function setFiles(others, replaced = []) {
-    const gone = files.filter((file) => !others.includes(file));
-    files = others;
-    $("#sources").replaceChildren(...files.map(item));
-    changed([...gone, ...replaced].map(({ name }) => name));
-  }
-
-  function formOf(name, blob, fields = {}) {
-    const data = new FormData();
-    data.append("file", blob, name);
-    for (const entry of Object.entries(fields)) data.append(...entry);
-    return data;
-  }
-
-  // A file is copied, as it may change on disk. What is wrong with a saved result shows when it is read.
-  async function copy(file) {
-    const blob = new Blob([await file.arrayBuffer()]);
-    const answer = await ask("/saved", formOf(file.name, blob)).catch(() => null);
-    return source(file.name, blob, answer && (await answer.json()));
-  }
-
-  // A file takes the place of the example, and of an earlier one of its name.
-  async function addFiles(given) {
-    refuseOversized(given.reduce((sum, file) => sum + file.size, 0));
-    const added = await Promise.all(given.map(copy));
-    setFiles([...files.filter((old) => !old.isExample && !added.some(({ name }) => name === old.name)), ...added]);
-  }
-
-  async function addExample() {
-    const { name, text } = await (await ask("/example")).json();
-    setFiles([...files.filter((old) => !old.isExample), source(name, new Blob([text]), { isExample: true })]);
-  }
-
-  // One change waits for the last, as each is made on the copy that the last returned.
-  function rewrite(own, plan) {
-    editing = editing.then(async () => {
-      try {
-        let { blob, steps, edits } = plan();
-        for (const { sheet, row, column, text } of steps) {
-          blob = await (await ask("/edit", formOf(own.name, blob, { sheet, row, column, text }))).blob();
-        }
-        Object.assign(own, { blob, edits });
-        if (own === cells) pasted.value = await blob.text();
-        setFiles(files);
-      } catch (refusal) {
-        await complain(refusal);
-      }
-    });
-  }
-
-  $("#choose").addEventListener("click", () => $("#files").click());
-  $("#example").addEventListener("click", () => addExample().catch(complain));
-  $("#files").addEventListener("change", async ({ target }) => {
-    await addFiles([...target.files]).catch(complain);
-    target.value = "";
-  });
-  for (const name of ["dragover", "dragleave", "drop"]) {
-    addEventListener(name, (event) => {
-      if (!event.dataTransfer.types.includes("Files") || event.target.type === "file") return;
-      event.preventDefault();
-      $("#drop").classList.toggle("over", name === "dragover");
-      if (name !== "drop") return;
-      location.hash = "analyze";
-      addFiles([...event.dataTransfer.files]).catch(complain);
-    });
-  }
-  pasted.addEventListener("input", () => {
-    cells = typed();
-    setFiles(files.filter((file) => !file.isExample), [cells]);
-  });
-
-  return {
-    all,
-    settled: () => editing,
-    // An edit is {sheet, sheetName, row, column, text, name, before}, with the row and the column counted from 0.
-    edit: (own, edit) => rewrite(own, () => ({ blob: own.blob, steps: [edit], edits: [...own.edits, edit] })),
-    undo(own, edit) {
-      rewrite(own, () => {
-        const edits = own.edits.filter((other) => other !== edit);
-        return { blob: own.original, steps: edits, edits };
-      });
-    },
-  };
+  return fields;
 }
+
+// What is wrong with a saved result shows when it is read. Any other failure must not pass for "no options".
+async function opened(file) {
+  const copy = await copyOf(file);
+  const { saved } = await answerTo("/saved", [["file", copy]]).catch((refusal) => {
+    if (refusal.status !== 422) throw { message: `${file.name} was not added. ${refusal.message}` };
+    return {};
+  });
+  return saved ? { ...copy, saved, fields: fieldsOf(saved) } : copy;
+}
+
+function addFiles(given) {
+  inTurn(async () => {
+    refuseOversized(given, state.files.filter((old) => !given.some(({ name }) => name === old.name)).length);
+    const outcomes = await Promise.allSettled(given.map(opened));
+    actions.addFiles(outcomes.map(({ value }) => value).filter(Boolean));
+    const failed = outcomes.find(({ reason }) => reason);
+    if (failed) throw failed.reason;
+  });
+}
+
+async function addExample() {
+  const { name, text } = await (await ask("/example")).json();
+  actions.addFiles([{ name, content: { text }, isExample: true }]);
+}
+
+function item({ name, isExample }) {
+  const remove = () => {
+    actions.removeFile(name);
+    $("#choose").focus();
+  };
+  return element("li", {}, name, element("span"), button("×", `Remove ${name}`, remove));
+}
+
+view(() => {
+  keyed($("#sources"), state.files, ({ name, isExample }) => [name, isExample], item, (node, { isExample, choices }) => {
+    const isEdited = choices.some(({ kind }) => kind === "edit");
+    setText(node.firstElementChild, isExample ? " (the example, read alone until you remove it)" : isEdited ? " (with your changes)" : "");
+  });
+  const { text } = state.contents[state.pasted.content];
+  if (pasted.value !== text) pasted.value = text;
+});
+noticeList($("#notices"), "sources");
+
+$("#choose").addEventListener("click", () => $("#files").click());
+$("#example").addEventListener("click", () => inTurn(addExample));
+$("#again").addEventListener("click", () => actions.startAgain());
+$("#files").addEventListener("change", ({ target }) => {
+  addFiles([...target.files]);
+  target.value = "";
+});
+for (const name of ["dragover", "dragleave", "drop"]) {
+  addEventListener(name, (event) => {
+    if (!event.dataTransfer.types.includes("Files") || event.target.type === "file") return;
+    event.preventDefault();
+    $("#drop").classList.toggle("over", name === "dragover");
+    if (name !== "drop") return;
+    location.hash = "analyze";
+    addFiles([...event.dataTransfer.files]);
+  });
+}
+pasted.addEventListener("input", () => actions.paste(pasted.value));
