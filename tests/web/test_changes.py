@@ -1,5 +1,6 @@
 """Findings on the page, the changes that they lead to, and several kinds of file at once."""
 
+import hashlib
 import io
 import json
 
@@ -134,3 +135,45 @@ def test_what_a_release_stored_reopens(client):
 def test_malformed_choices_are_refused(client, mistyped, choices):
     url = post(client, "/analyze", {"a.csv": mistyped}).json["url"]
     assert client.get(f"{url}/download/json", query_string={"choices": choices}).status_code == 422
+
+
+@pytest.mark.parametrize(
+    ("form", "name"), [(str, "C14"), (turned, "N3"), (lambda text: text.replace(",", "   "), "C14")]
+)
+def test_an_edit_lies_over_the_file_whose_checksum_is_recorded(client, mistyped, form, name):
+    text = form(mistyped)
+    document = json.loads(stored(client, {"a.csv": text}, edits=json.dumps([[0, "", [name, "765.09"]]])))
+    [study] = document["studies"]
+    assert study["points"]["density"][12] == 765.09
+    assert any(f"{name} from 756.09 to 765.09" in each["message"] for each in study["findings"])
+    assert document["inputs"][0]["sha256"] == hashlib.sha256(text.encode()).hexdigest()
+
+
+@pytest.mark.parametrize(
+    ("change", "cells"),
+    [
+        (lambda lines: ["# a title", *lines], ["", "C15"]),
+        (lambda lines: [lines[0], *reversed(lines[1:])], ["", "C13"]),
+        (lambda lines: [line + "1" if "756.09" in line else line for line in lines], ["", "C14"]),
+        (lambda lines: [line.replace("756.09", "765.09") for line in lines], ["", None]),
+        (lambda lines: [line for line in lines if "756.09" not in line], ["", None]),
+        (
+            lambda lines: [line if "756.09" in line else line.replace(",7", ",8") + "1" for line in lines],
+            [None, None],
+        ),
+    ],
+    ids=["title", "sorted", "neighbour", "corrected", "deleted", "other data"],
+)
+def test_a_cell_is_followed_into_a_later_version(client, mistyped, change, cells):
+    files = {"a.csv": mistyped, "b.csv": "\n".join(change(mistyped.splitlines()))}
+    assert post(client, "/follow", files, sheet=["", ""], cell=["", "C14"]).json["cells"] == cells
+
+
+def test_saved_results_of_files_with_one_name_keep_their_own_exclusions(client, mistyped):
+    files = {
+        "a.json": stored(client, {"a.csv": mistyped}, exclude="cell C14"),
+        "b.json": stored(client, {"a.csv": mistyped}),
+    }
+    documents = json.dumps([[0, "renamed", []], [1, "renamed", ["a.csv", "a.csv (2)"]]])
+    again = json.loads(stored(client, files, component=[], documents=documents, exclude="cell C14 of a.csv"))
+    assert [each["input"]["measured"]["density"][12] for each in again["studies"]] == [None, 756.09]

@@ -1,4 +1,4 @@
-"""The main path in real Firefox. Playwright drives only its own build, so this speaks Firefox's Marionette."""
+"""The main path in real Firefox. Playwright drives only its own build, so this speaks Marionette."""
 
 import json
 import shutil

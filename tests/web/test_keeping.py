@@ -110,6 +110,18 @@ def test_typing_on_a_cell_edits_it_and_a_click_on_the_button_keeps_the_text(ours
     assert studies(ours)[0]["points"]["density"][:2] == [752.4, 756.6]
 
 
+def test_an_answer_leaves_an_open_correction_alone(page, mistyped):
+    drop(page, {"run.csv": mistyped.encode()})
+    name_components(page)
+    press(page, "Correct C14")
+    page.keyboard.type("765")
+    with page.expect_response("**/check"):
+        drop(page, {"more.csv": OURS.replace("288.15", "278.15").encode()})
+    expect(page.locator("#findings")).to_have_attribute("aria-busy", "false")
+    page.keyboard.type(".09\n")
+    expect(page.locator("#changes")).to_contain_text("C14 from 756.09 to 765.09")
+
+
 def test_a_correction_outlasts_typing_in_the_paste_box(ours):
     page, box = ours, ours.get_by_label("Or paste cells")
     edit(page, "C3", "756.51")
@@ -234,8 +246,10 @@ def test_too_many_decimals_are_refused_in_sight(ours):
 def test_predictions_leave_the_analysis_on_screen(ours):
     before = saved(ours)
     for _ in range(8):
-        ours.evaluate("""() => fetch("/predict", {
-          method: "POST", body: new URLSearchParams([["component", "benzene"], ["component", "hexane"]]) })""")
+        assert ours.evaluate("""async () => {
+          const body = new URLSearchParams("component=benzene&component=hexane");
+          return (await fetch("/predict", { method: "POST", body })).ok;
+        }""")
     assert downloaded(ours, "JSON, to") == before
 
 
@@ -298,15 +312,21 @@ def test_what_a_new_user_types_is_understood_or_explained(page):
     expect(page.locator("#liquid-table h2")).to_contain_text(["at 298.15 K", "only from 273 to 373 K"])
 
 
-def test_a_reload_keeps_everything(ours):
-    page = ours
+def test_the_example_is_not_given_the_users_components(page):
+    page.locator("#settings").get_by_label("Add a component").press_sequentially("ethanol\nwater\n")
+    press(page, "Try the example")
+    expect(page.locator("#reading")).to_contain_text("points of 1-butanol")
+
+
+def test_a_reload_keeps_everything(page):
+    paste(page, "# components: 1-butanol + dodecane\n" + OURS)
     drop(page, {"more.xlsx": workbook(own=HEPTANE)})
     expect(page.locator(".sheet")).to_have_count(2)
     page.locator("#settings").get_by_label("Pressure", exact=True).fill("1bar")
-    page.locator(".sheet").last.locator("tr[data-row='3'] td").nth(2).dblclick()
+    page.locator(".sheet").last.locator("tr[data-row='4'] td").nth(2).dblclick()
     page.keyboard.type("756.51")
     page.reload()
-    expect(page.locator("#changes")).to_contain_text("C3 from 756.50 to 756.51")
+    expect(page.locator("#changes")).to_contain_text("C4 from 756.50 to 756.51")
     before = saved(page)
     points = [each["points"] for each in json.loads(before)["studies"]]
     assert (points[1]["density"][1], points[0]["pressure"][0]) == (756.51, 1e5)

@@ -64,12 +64,12 @@ def read_studies(sources: Sequence[Source], options: ReadOptions) -> list[Study]
     studies += [study for content, own in stored for study in own.read(content)]
     read = [*originals, options.samples, *(content for content, _ in stored)]
     paths = tuple(each.path for each in read if isinstance(each, Content) and each.path)
-    studies = [_read_among(study, paths, len(sources) > 1) for study in studies]
+    studies = [read_among(study, paths, len(sources) > 1) for study in studies]
     studies = with_related(with_places(with_warnings(studies, unusable)))
     return chosen(studies, unusable, options.system) if options.system else studies
 
 
-def _read_among(study: Study, paths: tuple[Path, ...], has_company: bool) -> Study:
+def read_among(study: Study, paths: tuple[Path, ...], has_company: bool) -> Study:
     own = study._provenance
     stored = own.stored and replace(own.stored, has_company=has_company)
     return replace(study, _provenance=replace(own, paths=paths, stored=stored))

@@ -21,6 +21,7 @@ from sonomix._readers.formats import StoredFormat, format_of
 from sonomix._readers.join.amendments import not_given, with_repeatabilities, with_uncertainties, with_units
 from sonomix._readers.join.exclusions import is_position, with_exclusions, with_places
 from sonomix._readers.join.selection import choose_system, with_related
+from sonomix._readers.pipeline import read_among
 from sonomix._study import Study
 
 _ERRORS = {"uncertainties": with_uncertainties, "repeatabilities": with_repeatabilities}
@@ -117,9 +118,11 @@ def reopened(
     Several documents keep their own uncertainties where the form has none.
     """
     documents = {at: each for at, each in enumerate(contents) if isinstance(format_of(each), StoredFormat)}
-    studies: list[Study] = []
-    for at, content in documents.items():
-        studies += _opened(content, details.get(at, Reopening()), len(documents) == 1)
+    studies = [
+        read_among(study, (), has_company=len(contents) > 1)
+        for at, content in documents.items()
+        for study in _opened(content, details.get(at, Reopening()), len(documents) == 1)
+    ]
     if files := [each for at, each in enumerate(contents) if at not in documents]:
         sources: Any = files
         studies += functions.read(sources, **{name: options[name] for name in _FOR_READING})

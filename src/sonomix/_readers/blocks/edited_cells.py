@@ -40,7 +40,14 @@ def with_edits(grid: Grid, edits: Mapping[str, str]) -> Grid:
         rows[row][column] = " ".join(typed.split()) or empty
         if grid.text:
             lines[row] = "  ".join(rows[row])
-    return replace(grid, rows=rows, text="\n".join(lines))
+    edited = replace(grid, rows=rows, text="\n".join(lines))
+    if with_whole_cells(edited).rows != rows:
+        raise SonomixError(
+            "a change on the page would alter how the other cells are read.\n"
+            "Undo it, and make it in the table itself.",
+            place=grid.place,
+        )
+    return edited
 
 
 def edits_in_words(grid: Grid, edits: Mapping[str, str]) -> list[str]:

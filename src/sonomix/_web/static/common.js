@@ -20,7 +20,7 @@ export function button(text, label, onclick) {
 export async function ask(url, body) {
   refuseOversized(body?.getAll("file") ?? []);
   const response = await fetch(url, body && { method: "POST", body }).catch(() => {
-    throw { message: "sonomix does not answer.\nStart it again, and leave its window open. Your entries are still here.", status: -1 };
+    throw { message: `sonomix does not answer.\nStart it again, and leave its window open. To go on with the entries in this tab, start it in a terminal with "sonomix serve --port ${location.port}".`, status: -1 };
   });
   if (response.ok) return response;
   const { refusal } = await response.json().catch(() => ({}));

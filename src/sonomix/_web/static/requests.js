@@ -28,8 +28,9 @@ export function readingRequest() {
   const all = sources();
   if (!all.length) return [];
   const sent = sentNames(all);
-  const isSettled = all.every((source) => source.saved);
-  const request = formRequest("analyze").filter(([name]) => !(isSettled && FOR_READING.includes(name)));
+  // What the user said of their own table is not true of the example.
+  const unsent = all[0].isExample ? [...FOR_READING, "exclude", "system"] : all.every((source) => source.saved) ? FOR_READING : [];
+  const request = formRequest("analyze").filter(([name]) => !unsent.includes(name));
   const [columns, edits, components, documents] = [{}, [], [], []];
   all.forEach((source, file) => {
     const files = sent.get(source);

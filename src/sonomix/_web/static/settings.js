@@ -69,7 +69,7 @@ function drawNeeds({ refusal }) {
 view(() => {
   const saved = sources().filter((source) => source.saved).length;
   const isSettled = saved > 0 && saved === sources().length;
-  $("#conditions").hidden = isSettled;
+  $("#conditions").hidden = isSettled || Boolean(sources()[0]?.isExample);
   $("#reopened").hidden = !isSettled;
   $("#joined").hidden = !saved || isSettled;
   drawSheets();
