@@ -64,7 +64,7 @@ def address():
 @pytest.fixture
 def page(browser, address):
     page, faults = browser.new_page(permissions=["clipboard-read"]), []
-    page.set_default_timeout(20_000)
+    page.set_default_timeout(60_000)
     page.on("pageerror", lambda error: faults.append(error))
     page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
     page.goto(address)

@@ -41,7 +41,10 @@ _POLYMER = regex(r"poly|(?:m?peg|ppg|peo|pvp|pva|pdms)(?![a-z])")
 _NUMBER = regex(
     r"([-+]?(?:[0-9]+(?:\.[0-9]*|,(?![0-9]{3}\b)[0-9]+)?|\.[0-9]+)(?:e[-+]?[0-9]+)?)(?: ?g ?/ ?mol)?", re.I
 )
-_SMILES = regex(r"(?:Cl|Br|[BCNOPSFI]|[cnos]|\[\d*[A-Za-z][a-z]?@*(?:H\d?)?(?:[-+]\d?)?\]|[-=#/\\().\d])+")
+_SMILES = regex(
+    r"(?=[A-Za-z\[])(?:(?:Cl|Br|[FI])(?!\d)|[BCNOPScnos]"
+    r"|\[\d*[A-Za-z][a-z]?@*(?:H\d?)?(?:[-+]\d?)?\]|[-=#/\\().\d])+"
+)
 _OPEN_CARBON = regex(r".*C(?:H|H2|HCl|Cl|Cl2|F|F2)?")
 
 #: In g/mol. Nothing that is liquid or dissolved in a densimeter is lighter than ammonia's 17, so a smaller
@@ -130,7 +133,8 @@ def component(text: str | Component, given_in: Setting | None = Setting.COMPONEN
     if compound := find(text):
         return compound.as_component(text)
     if _is_smiles(text):
-        raise SonomixError(_why_not_a_name(text))
+        sign = ' Here an equals sign is for "name=molar mass" or "name=formula".' if "=" in text else ""
+        raise SonomixError(_why_not_a_name(text) + sign)
     if "=" not in text and text:
         raise SonomixError(_why_not_found(text, given_in))
     name, _, value = (part.strip() for part in text.rpartition("="))
