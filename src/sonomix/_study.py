@@ -127,6 +127,8 @@ class Finding:
     key: str = ""
     #: What the other points suggest for the values of its one point, in SI under their keys.
     _likely: tuple[tuple[str, float], ...] = field(default=(), repr=False, compare=False)
+    #: The fraction by which the measurements at its points seem to be off, under their keys.
+    _offsets: tuple[tuple[str, float], ...] = field(default=(), repr=False, compare=False)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis import scores
 from sonomix._analysis.column import Column
 from sonomix._analysis.column_errors import ColumnErrors
+from sonomix._analysis.doubts import Doubts
 from sonomix._analysis.engine import missing
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.layout import Isotherm
@@ -313,6 +314,14 @@ class Analysis:
     def grave_findings(self) -> list[Finding]:
         """The errors and warnings alone, which spares the fits that only a note would speak of."""
         return _listed((each for each in self._checked if each.severity != "note"), self.asker)
+
+    def doubted(self, key: str) -> BoolArray:
+        """Tell where an error or a warning doubts a column's values, or any that they visibly rest on."""
+        return self._doubts.reach(self.column(key))
+
+    @cached_property
+    def _doubts(self) -> Doubts:
+        return Doubts(self._checked, self.errors)
 
     @cached_property
     def _checked(self) -> list[Finding]:

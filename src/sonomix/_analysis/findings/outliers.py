@@ -316,4 +316,5 @@ def _finding(evaluator: Evaluator, suspects: Sequence[_Suspect]) -> Finding:
         return Finding("outlier", "note", message + suspects[0].excuse, tuple(points.tolist()), key)
     message += cause + leaving_out("it out", exclusion(study, points, key))
     severity: Severity = "error" if "error" in severities else "warning"
-    return Finding("outlier", severity, message, tuple(points.tolist()), key, tuple(suggested))
+    offsets = tuple((each.key, float(np.abs(each.outlier.deviations).max())) for each in suspects)
+    return Finding("outlier", severity, message, tuple(points.tolist()), key, tuple(suggested), offsets)

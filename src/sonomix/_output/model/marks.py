@@ -25,35 +25,9 @@ class Mark(Enum):
         self.meaning = meaning
 
 
-#: The findings whose points hold a suspect value. Those of the others only say where a method falls short.
-_OF_VALUES = frozenset(
-    {
-        "conflicting_duplicates",
-        "derived_mismatch",
-        "ends_mismatch",
-        "failed_reading",
-        "implausible_value",
-        "impossible_state",
-        "impossible_value",
-        "isotherm_off",
-        "outlier",
-        "pure_liquid_mismatch",
-        "row_remarked",
-        "solvent_mismatch",
-        "tables_disagree",
-        "value_in_brackets",
-    }
-)
-
-
 def flagged(analysis: Analysis, key: str) -> BoolArray:
     """Tell where an error or a warning doubts a column's values, or the measurements that they come from."""
-    found, own = np.zeros(len(analysis.study), dtype=bool), {key, *catalogue.measurements_behind(key)}
-    for finding in analysis.findings:
-        if finding.severity != "note" and finding.code in _OF_VALUES:
-            is_of_row = finding.key in ("", "temperature", "pressure")
-            found[list(finding.points)] |= is_of_row or finding.key in own
-    return found
+    return analysis.doubted(key)
 
 
 def marks_of(analysis: Analysis, column: Column) -> list[Mark | None]:
