@@ -13,6 +13,7 @@ import numpy as np
 from sonomix._arrays import BoolArray, FloatArray, IntArray
 from sonomix._roles import Roles
 from sonomix._specimen import Specimen
+from sonomix._states import STATE_KEYS, States
 from sonomix._wording import column_letter, column_position, listing, plural
 
 if TYPE_CHECKING:
@@ -277,6 +278,9 @@ class Study:
     _provenance: Provenance = Provenance()
     _scales: tuple[StatedScale, ...] = ()
     _excluded: Mapping[str, FloatArray] = field(default_factory=dict)
+    #: For each quantity whose readings were joined to points of a slightly different state, their own states.
+    #: Read them with `states_of_readings`.
+    _own_states: Mapping[str, States] = field(default_factory=dict)
     #: The user's tables of published values that bear on it: one for each source and system.
     _literature: "tuple[Study, ...]" = ()
     #: The source and the purity of those components of which something is known.
@@ -337,8 +341,32 @@ def in_order(study: Study, order: Sequence[int]) -> Study:
         components=tuple(study.components[index] for index in places),
         mole_fractions=study.mole_fractions[:, places],
         _scales=tuple(study._scales[index] for index in places) if study._scales else (),
+        _own_states={
+            key: replace(own, mole_fractions=own.mole_fractions[:, places])
+            for key, own in study._own_states.items()
+        },
         _pure={key: table[:, places] for key, table in study._pure.items()},
         _roles=roles_of(study).among(places) if study.is_solution else None,
+    )
+
+
+def states_of_readings(study: Study, key: str = "") -> States:
+    """Return the state at which each value of a quantity was read. With no key, those of the points."""
+    errors = {name: study.uncertainties[name] for name in STATE_KEYS if name in study.uncertainties}
+    if (own := study._own_states.get(key)) is None:
+        return States(study.temperature, study.pressure, study.mole_fractions, errors)
+    return replace(own, uncertainties={**errors, **own.uncertainties})
+
+
+def at_states(study: Study, states: States) -> Study:
+    """Return a study with its points at other states."""
+    return replace(
+        study,
+        temperature=states.temperature,
+        pressure=states.pressure,
+        mole_fractions=states.mole_fractions,
+        uncertainties={**study.uncertainties, **states.uncertainties},
+        _own_states={},
     )
 
 

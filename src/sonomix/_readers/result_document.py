@@ -18,6 +18,7 @@ from sonomix._readers.language.scales import PUT_TOGETHER
 from sonomix._readers.stored_shape import DOCUMENT, require_shape
 from sonomix._roles import Roles
 from sonomix._specimen import stored_specimen
+from sonomix._states import States
 from sonomix._study import (
     FORMAT,
     ColumnReading,
@@ -103,12 +104,8 @@ def _study(entry: Mapping[str, Any], provenance: Provenance) -> Study:
         Component(**each | {"molar_mass": float(each["molar_mass"])}) for each in entry["components"]
     )
     size = len(own["temperature"])
-    x = np.array(own["mole_fractions"], dtype=float).reshape(size, len(components))
-    state = _columns({key: own[key] for key in ("temperature", "pressure")}, size)
-    if not (
-        size and np.allclose(x.sum(axis=1), 1) and (x >= 0).all() and np.isfinite(sum(state.values())).all()
-    ):
-        raise ValueError("a point's state or composition is impossible")
+    states = _states(own, size, len(components))
+    x, state = states.mole_fractions, {"temperature": states.temperature, "pressure": states.pressure}
     if not all(each.name.strip() and 0 < each.molar_mass < np.inf for each in components):
         raise ValueError("a component has no name or no molar mass")
     measured = _columns(own["measured"], size)
@@ -133,6 +130,9 @@ def _study(entry: Mapping[str, Any], provenance: Provenance) -> Study:
         _provenance=provenance,
         _scales=_scales(own.get("scales", ()), len(components)),
         _excluded=_columns(own.get("excluded", {}), size),
+        _own_states={
+            key: _states(each, size, len(components)) for key, each in own.get("own_states", {}).items()
+        },
         _literature=tuple(_study(table, provenance) for table in own.get("literature", ())),
         _specimens={
             identity(component): stored_specimen(each)
@@ -144,6 +144,14 @@ def _study(entry: Mapping[str, Any], provenance: Provenance) -> Study:
     )
     _check_places(study)
     return study
+
+
+def _states(entry: Mapping[str, Any], size: int, count: int) -> States:
+    x = np.array(entry["mole_fractions"], dtype=float).reshape(size, count)
+    t, p = _columns({key: entry[key] for key in ("temperature", "pressure")}, size).values()
+    if not (size and np.allclose(x.sum(axis=1), 1) and (x >= 0).all() and np.isfinite(t + p).all()):
+        raise ValueError("a point's state or composition is impossible")
+    return States(t, p, x, _columns(entry["uncertainties"], size))
 
 
 def _check_places(study: Study) -> None:

@@ -27,10 +27,10 @@ _STUDY: dict[str, Any] = {
         | {"coefficients": [(*_NUMBER, type(None))]}
     ],
 }
+_STATES: dict[str, Any] = {"temperature": [_NUMBER], "pressure": [_NUMBER], "mole_fractions": [[_NUMBER]]}
 _STUDY["input"] = {
-    "temperature": [_NUMBER],
-    "pressure": [_NUMBER],
-    "mole_fractions": [[_NUMBER]],
+    **_STATES,
+    "own_states?": {"*": _STATES | {"uncertainties": _COLUMNS}},
     **dict.fromkeys(("measured", "reported", "uncertainties", "repeatabilities?", "excluded?"), _COLUMNS),
     "is_solution": bool,
     "separate_grids": bool,

@@ -1,4 +1,4 @@
-"""Weights that carry one study's values to other states, and never beyond its points.
+"""Weights that carry one study's values to other states, and beyond its points only if that is asked for.
 
 The composition, the temperature and the pressure are taken one at a time. Along each, a polynomial passes
 through up to six of the nearest points. That is as accurate as a cubic spline, follows a maximum that falls
@@ -34,6 +34,9 @@ _NEAREST = 24
 #: A polynomial's points, their least spacing as a part of the gap, and how far they may magnify scatter.
 #: Judgements.
 _MOST, _SPACING, _MAGNIFICATION = 6, 0.3, 2.5
+
+#: The slope along which a value is carried comes from isotherms at least so many times the reach apart.
+_LEVER = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,13 +77,18 @@ def tolerances(states: FloatArray) -> FloatArray:
 
 
 class Interpolator:
-    """Finds stencils over some of a study's points."""
+    """Finds stencils over some of a study's points.
 
-    def __init__(self, layout: Layout, points: IntArray) -> None:
+    A value is also carried from an isotherm within ``reach``, in K, along the slope that its neighbours give.
+    """
+
+    def __init__(self, layout: Layout, points: IntArray, reach: float = 0.0) -> None:
         self._states = states_of(layout)
         self._labels = (layout.isobar, layout.temperature_level, layout.composition)
-        self._root = _Stretch(self._states, self._labels, points)
+        self._root = _Stretch(self._states, self._labels, points, reach)
         self._low, self._high = self._states[points].min(axis=0), self._states[points].max(axis=0)
+        self._low[_TEMPERATURE] -= reach
+        self._high[_TEMPERATURE] += reach
         varied = [axis for axis in range(3) if np.ptp(self._labels[axis][points])]
         self._orders = list(permutations(varied))
         self.at = cache(self._at)
@@ -112,8 +120,10 @@ class _Aim(NamedTuple):
 class _Stretch:
     """Points that share a level on some axes, split along a further axis when that is first asked for."""
 
-    def __init__(self, states: FloatArray, labels: Sequence[IntArray], points: IntArray) -> None:
-        self._states, self._labels, self._points = states, labels, points
+    def __init__(
+        self, states: FloatArray, labels: Sequence[IntArray], points: IntArray, reach: float
+    ) -> None:
+        self._states, self._labels, self._points, self._reach = states, labels, points, reach
         self._splits: dict[int, tuple[list[_Stretch], IntArray, FloatArray, FloatArray]] = {}
         self._memory: dict[object, Stencil | None] = {}
 
@@ -121,7 +131,10 @@ class _Stretch:
         """Return the branches along an axis, each point's branch and place, and the branches' places."""
         if axis not in self._splits:
             level = np.unique(self._labels[axis][self._points], return_inverse=True)[1]
-            branches = [_Stretch(self._states, self._labels, self._points[group]) for group in groups(level)]
+            branches = [
+                _Stretch(self._states, self._labels, self._points[group], self._reach)
+                for group in groups(level)
+            ]
             places = self._states[self._points, _columns(axis)]
             centres = np.column_stack([mean_by(level, own, len(branches)) for own in places.T])
             self._splits[axis] = branches, level, places, centres
@@ -147,13 +160,15 @@ class _Stretch:
         ranked, indices = offsets[rising].tolist(), rising.tolist()
         known = len(ranked) - int(np.count_nonzero(np.isnan(offsets)))  # NaN sorts last
         below, above = bisect_left(ranked, 0.0, hi=known), bisect_right(ranked, 0.0, hi=known)
-        if below == 0 or above == known:
-            return None
 
-        def side(ranks: range) -> Iterable[_Level]:
+        def side(ranks: Iterable[int]) -> Iterable[_Level]:
             return ((ranked[rank], partial(branches[indices[rank]].at, rest, aims)) for rank in ranks)
 
-        stencil = _between(side(range(below - 1, -1, -1)), side(range(above, known)), _WIDE[axis])
+        stencil = None
+        if below > 0 and above < known:
+            stencil = _between(side(range(below - 1, -1, -1)), side(range(above, known)), _WIDE[axis])
+        if axis == _TEMPERATURE and self._reach and (stencil is None or stencil.coarse):
+            return _carried(side(np.abs(ranked).argsort().tolist()), self._reach) or stencil
         # Pure liquids alone say nothing of their mixture.
         if stencil and axis == _COMPOSITION and self._states[stencil.points, 2:].max(axis=1).min() >= 1:
             return None
@@ -203,13 +218,34 @@ def _between(below: Iterable[_Level], above: Iterable[_Level], wide: float) -> S
             side += _next(walk, side[-1][0], _SPACING * (high - low), sound=True)
     outer = sorted(sides[0][1:] + sides[1][1:], key=lambda level: abs(level[0] - (low + high) / 2))
     used = [(low, left), (high, right), *outer[: _MOST - 2]]
-    while sum(map(abs, weights := _lagrange([place for place, _ in used]))) > _MAGNIFICATION:
+    while sum(map(abs, _lagrange([place for place, _ in used]))) > _MAGNIFICATION:
         used.pop()
+    return _combined(
+        used,
+        max(left.doubt, right.doubt) - low * high / wide**2,
+        left.coarse or right.coarse or high - low > wide or len(used) == 2,
+    )
+
+
+def _carried(levels: Iterable[_Level], reach: float) -> Stencil | None:
+    """Carry the nearest level's value along a line or a parabola through it and the next nearest."""
+    used: list[tuple[float, Stencil]] = []
+    for place, find in levels:
+        if len(used) == 3 or abs(place) > (len(used) * _WIDE[_TEMPERATURE] + reach):
+            break
+        is_apart = all(abs(place - other) > _LEVER * reach for other, _ in used)
+        if is_apart and (stencil := find()) and not stencil.coarse:
+            used.append((place, stencil))
+    return _combined(used, used[0][1].doubt, coarse=False) if len(used) > 1 else None
+
+
+def _combined(used: Sequence[tuple[float, Stencil]], doubt: float, coarse: bool) -> Stencil:
+    weights = _lagrange([place for place, _ in used])
     return Stencil(
         np.concatenate([part.points for _, part in used]),
         np.concatenate([weight * part.weights for weight, (_, part) in zip(weights, used, strict=True)]),
-        max(left.doubt, right.doubt) - low * high / wide**2,
-        left.coarse or right.coarse or high - low > wide or len(used) == 2,
+        doubt,
+        coarse,
     )
 
 

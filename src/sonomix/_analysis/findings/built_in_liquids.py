@@ -1,5 +1,6 @@
 """Where the built-in liquids stand in for a study's own."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,7 +10,7 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import name_states, names
 from sonomix._analysis.inputs.tabulated import in_use
-from sonomix._arrays import FloatArray, IntArray, count_distinct, groups, median
+from sonomix._arrays import BoolArray, FloatArray, IntArray, count_distinct, groups, median
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.routes.terms import RHO, U
 from sonomix._liquids.curves import KEYS, curve
@@ -49,8 +50,8 @@ def table_findings(evaluator: Evaluator) -> Iterator[Finding]:
             points = np.flatnonzero(states[layout.state] & (study.mole_fractions[:, index] > 0))
             if layout.is_solution:
                 yield from _solvent_filled(evaluator, index, filled, points)
-            elif layout.is_mixture[points].any():
-                yield _filled(evaluator, index, filled, points)
+            else:
+                yield from _filled_by_state(evaluator, index, {key: used[key][:, index] for key in filled})
         ranges = []
         for key in needed:
             own = curve(component.inchikey, key)
@@ -95,6 +96,18 @@ def _leads_to_solvent(evaluator: Evaluator, key: str, points: IntArray) -> bool:
         if abs(offset) > _VISIBLE_SHARE * median(np.abs(effects[own])):
             return False
     return True
+
+
+def _filled_by_state(evaluator: Evaluator, index: int, used: dict[str, BoolArray]) -> Iterator[Finding]:
+    """Name each quantity only with the isotherms that lack it, and on which its mixtures were measured."""
+    layout, alike = evaluator.layout, defaultdict(list)
+    for key, states in used.items():
+        needing = layout.state[layout.is_mixture & evaluator.is_independent(key) & evaluator[key].known]
+        alike[tuple(np.intersect1d(np.flatnonzero(states), needing).tolist())].append(key)
+    for own, keys in alike.items():
+        points = np.flatnonzero(np.isin(layout.state, own) & (evaluator.study.mole_fractions[:, index] > 0))
+        if layout.is_mixture[points].any():
+            yield _filled(evaluator, index, keys, points)
 
 
 def _filled(evaluator: Evaluator, index: int, keys: list[str], points: IntArray) -> Finding:

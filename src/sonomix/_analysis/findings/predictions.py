@@ -26,6 +26,15 @@ def not_measured(
         return
     yield from _forced({key: published[key] for key in published if evaluator.forced(key)})
     wanting = {key: lacking for key in (*predicted, *published) if (lacking := _lacking(evaluator, key))}
+    # Where the mixtures have that measurement elsewhere, `missing_input` names the rows that lack it.
+    counted = (
+        evaluator.layout.is_mixture if evaluator.layout.is_mixture.any() else np.ones(len(evaluator), bool)
+    )
+    read = {key for key, own in evaluator.study.measured.items() if np.isfinite(own[counted]).any()}
+    yield from _never_together(
+        [key for key in predicted if wanting.get(key, {""}) <= read], predicted, counted
+    )
+    wanting = {key: lacking - read for key, lacking in wanting.items() if lacking - read}
     if not wanting:
         return
     absent = [each for each in (RHO, U) if any(each in lacking for lacking in wanting.values())]
@@ -42,6 +51,19 @@ def not_measured(
     )
     held = [own[key] for own in (predicted, published) for key in own if key in wanting]
     yield Finding("not_measured", "warning", message, _points(held), absent[0])
+
+
+def _never_together(
+    keys: Sequence[str], predicted: Mapping[str, BoolArray], counted: BoolArray
+) -> Iterator[Finding]:
+    """Speak of what is a theory's at most points, although all that it takes was measured somewhere."""
+    if keys := [key for key in keys if predicted[key][counted].mean() > 0.5]:
+        message = (
+            "The density and sound speed were not measured at the same states, so the "
+            f"{names(keys, len(keys))} {_is(keys)} predicted by a theory, and graded model. Do not report "
+            "such values as your own experiment."
+        )
+        yield Finding("not_measured", "warning", message, _points([predicted[key] for key in keys]), RHO)
 
 
 def _lacking(evaluator: Evaluator, key: str) -> set[str]:

@@ -10,6 +10,9 @@ from sonomix._analysis.engine.value import Value, code, nothing
 from sonomix._arrays import BoolArray, FloatArray, IntArray
 from sonomix._catalogue.route import Grade, Supplied
 
+#: In K. Two instruments that are set to one temperature are seldom further apart than this. A judgement.
+_REACH = 0.5
+
 
 class Weights(NamedTuple):
     """Each of ``size`` rows is the sum of its entries' values times the study's values at their points."""
@@ -35,7 +38,7 @@ def means_of_pure_rows(pure: Evaluator, known: BoolArray) -> Weights:
 
 
 def interpolated(evaluator: Evaluator, item: Supplied) -> Value:
-    """Interpolate between measurements that lie close enough on both sides.
+    """Interpolate between measurements that lie close enough on both sides, or carry one from very close by.
 
     That is done for the pure liquids of an isotherm, and for a study whose quantities came in separate
     tables. An empty cell in one table is the user's way to leave a value out, and stays empty.
@@ -62,7 +65,7 @@ def _weights(evaluator: Evaluator, root: Evaluator, key: str) -> Weights:
         own = known & (root.layout.pure_component == index) if index >= 0 else known
         targets = np.flatnonzero(lacking & (evaluator.layout.pure_component == index))
         if own.sum() > 2 and targets.size:
-            interpolator = Interpolator(root.layout, np.flatnonzero(own))
+            interpolator = Interpolator(root.layout, np.flatnonzero(own), _REACH)
             for point, state in zip(targets, states_of(evaluator.layout)[targets], strict=True):
                 if (stencil := interpolator.at(tuple(state))) and not stencil.coarse:
                     entries.append((np.full(stencil.points.size, point), stencil.points, stencil.weights))

@@ -31,8 +31,9 @@ ROUTES = [
         Route(
             key, "interpolated", "Interpolated between the study's own measurements", Grade.EXACT,
             same, (Supplied("interpolated", key),), "",
-            remark="A polynomial through up to three points on either side; never an extrapolation. "
-            "Used for the pure liquids of an isotherm, and between quantities that came in separate tables.",
+            remark="A polynomial through up to three points on either side. Beyond the measurements, a value "
+            "is carried over 0.5 K at most. Used for the pure liquids of an isotherm, and between quantities "
+            "that were measured at different states.",
         )
         for key, quantity in QUANTITIES.items() if quantity.measurable
     ),

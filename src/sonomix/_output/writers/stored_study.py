@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from sonomix._messages import Asker, Message, worded
 from sonomix._roles import Roles
 from sonomix._specimen import Specimen
+from sonomix._states import States
 from sonomix._study import Component, Finding, Origin, StatedScale, Study, identity, roles_of
 
 
@@ -89,19 +90,27 @@ def _origin_entry(origin: Origin) -> dict[str, Any]:
     }
 
 
+def _state_entry(states: Study | States) -> dict[str, Any]:
+    return {name: numbers(getattr(states, name)) for name in ("temperature", "pressure", "mole_fractions")}
+
+
 def as_read(study: Study, related: Sequence[Study] = ()) -> dict[str, Any]:
     specimens = [study._specimens.get(identity(each)) for each in study.components]
+    own_states = {
+        key: _state_entry(own)
+        | {"uncertainties": {k: numbers(each) for k, each in own.uncertainties.items()}}
+        for key, own in study._own_states.items()
+    }
     published = [header(table) | {"input": as_read(table)} for table in study._literature]
     return {
-        "temperature": numbers(study.temperature),
-        "pressure": numbers(study.pressure),
-        "mole_fractions": numbers(study.mole_fractions),
+        **_state_entry(study),
         **{
             name: {key: numbers(values) for key, values in getattr(study, name).items()}
             for name in ("measured", "reported", "uncertainties", "repeatabilities")
             if name != "repeatabilities" or study.repeatabilities
         },
         **({"excluded": {k: numbers(own) for k, own in study._excluded.items()}} if study._excluded else {}),
+        **({"own_states": own_states} if own_states else {}),
         **({"pure": {key: numbers(own) for key, own in study._pure.items()}} if study._pure else {}),
         "is_solution": study.is_solution,
         **({} if roles_of(study).is_usual else {"roles": roles_entry(roles_of(study))}),

@@ -6,7 +6,7 @@ are written as a compound's ``sOrgID`` and the last as a block's ``sCompiler``, 
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
 
@@ -20,11 +20,13 @@ from sonomix._study import (
     STANDARD_PRESSURE,
     Component,
     Study,
+    at_states,
     identity,
     is_by_fraction,
     molar_masses,
     roles_of,
     saturated_points,
+    states_of_readings,
 )
 from sonomix._version import __version__
 
@@ -88,7 +90,8 @@ def thermoml(studies: Sequence[Study]) -> bytes:
     samples = {component: _samples(component, studies) for component in components}
     for component, number in numbers.items():
         _add_compound(root, component, number, samples[component])
-    runs = [(place, study, *run) for place, study in enumerate(studies, 1) for run in _runs(study)]
+    parts = [(place, part) for place, study in enumerate(studies, 1) for part in _at_own_states(study)]
+    runs = [(place, part, *run) for place, part in parts for run in _runs(part)]
     for number, (place, study, by_molality, is_saturated, points) in enumerate(runs, 1):
         block, own = _add(root, "PureOrMixtureData"), [numbers[each] for each in study.components]
         _add(block, "nPureOrMixtureDataNumber", number)
@@ -187,6 +190,19 @@ def _add_sample(sample: Any, number: int, specimen: Specimen) -> None:
 
 def _digits(number: str) -> int:
     return len(number.partition("e")[0].replace(".", "").lstrip("-0")) or 1
+
+
+def _at_own_states(study: Study) -> Iterator[Study]:
+    """Yield the readings that have their point's state, and then each quantity's others, at theirs."""
+    usual, kept, others = states_of_readings(study), dict(study.measured), []
+    for key in (key for key in study.measured if key in study._own_states):
+        own = states_of_readings(study, key)
+        is_apart = own.differ_in_anything(usual)
+        kept[key] = np.where(is_apart, np.nan, study.measured[key])
+        others.append(
+            at_states(replace(study, measured={key: np.where(is_apart, study.measured[key], np.nan)}), own)
+        )
+    yield from (replace(study, measured=kept), *others)
 
 
 def _runs(study: Study) -> Iterator[tuple[bool, bool, list[int]]]:

@@ -39,6 +39,12 @@ def with_uncertainties(study: Study, given: Mapping[str, float | str]) -> Study:
         study,
         uncertainties={**study.uncertainties, **errors},
         findings=(*study.findings, *(each for each in unused if each not in study.findings)),
+        _own_states={
+            key: replace(
+                own, uncertainties={k: each for k, each in own.uncertainties.items() if k not in errors}
+            )
+            for key, own in study._own_states.items()
+        },
         _related=tuple(with_uncertainties(other, given) for other in study._related),
     )
 

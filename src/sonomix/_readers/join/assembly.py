@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -12,7 +13,17 @@ from sonomix._readers.join.stock_solvents import with_stock_solvents
 from sonomix._readers.language.scales import CONCENTRATIONS, FRACTIONS, Scale
 from sonomix._readers.values.study_part import StudyPart, amounts_of, roles_in
 from sonomix._roles import Roles
-from sonomix._study import Component, Finding, Identity, Origin, StatedScale, Study, identity
+from sonomix._states import States
+from sonomix._study import (
+    Component,
+    Finding,
+    Identity,
+    Origin,
+    StatedScale,
+    Study,
+    identity,
+    states_of_readings,
+)
 
 #: Mole fractions this close, absolutely and as a fraction, are one composition written with other digits.
 _ROUNDING, _RELATIVE_ROUNDING = 1.1e-4, 4e-3
@@ -68,8 +79,8 @@ def assemble(
         joined = same_values_once or len({frozenset([*p.measured, *p.reported]) for p in parts}) > 1
         places = _join(parts, fractions, same_values_once) if joined else _in_turn(parts)
     size = len(parts[0]) if len(parts) == 1 else max(int(own.max()) for own in places if own is not None) + 1
-    # Where the states differ in their last digits, that of the density counts: the excess volume depends on
-    # it.
+    # Where the states differ in their last digits, the point has that of the density: the excess volume
+    # depends on it. The other readings keep theirs beside it.
     order = sorted(range(len(parts)), key=lambda index: "density" not in parts[index].measured)
 
     def gather(columns: Sequence[FloatArray | None]) -> FloatArray:
@@ -86,7 +97,27 @@ def assemble(
         columns = {key: gather([each.get(key) for each in several]) for key in keys}
         return {key: column for key, column in columns.items() if not np.isnan(column).all()}
 
-    return Study(
+    def own_states(key: str, of_points: States) -> States:
+        """A point with no reading keeps its own state, and so does an uncertainty that was not stated."""
+        kind = "measured" if any(key in part.measured for part in parts) else "reported"
+        has = [np.isfinite(getattr(part, kind).get(key, np.nan * part.pressure)) for part in parts]
+
+        def taken(columns: Sequence[FloatArray | None], usual: FloatArray) -> FloatArray:
+            pairs = zip(columns, has, strict=True)
+            found = gather([None if own is None else np.where(read, own.T, np.nan).T for own, read in pairs])
+            return np.where(np.isnan(found), usual, found)
+
+        return States(
+            taken([part.temperature for part in parts], of_points.temperature),
+            taken([part.pressure for part in parts], of_points.pressure),
+            taken(fractions, of_points.mole_fractions),
+            {
+                name: taken([part.uncertainties.get(name) for part in parts], usual)
+                for name, usual in of_points.uncertainties.items()
+            },
+        )
+
+    study = Study(
         components,
         gather([part.temperature for part in parts]),
         gather([part.pressure for part in parts]),
@@ -99,9 +130,25 @@ def assemble(
         is_solution=solution is not None,
         _columns=tuple(dict.fromkeys(reading for part in parts for reading in part.readings)),
         _origins=tuple(map(_origin, parts, places)),
-        _separate_grids=len(quantities - {frozenset()}) > 1,
+        _separate_grids=len(quantities - {frozenset()}) > 1 or any(map(_has_separate_grids, parts)),
         _scales=tuple(_scale_of(each, parts) for each in components),
         _roles=None if solution is None else _roles(solution, components),
+    )
+    if size == sum(map(len, parts)):
+        return study
+    usual = states_of_readings(study)
+    own = {key: own_states(key, usual) for key in {**study.measured, **study.reported}}
+    return replace(
+        study, _own_states={k: each for k, each in own.items() if each.differ_in_anything(usual).any()}
+    )
+
+
+def _has_separate_grids(part: StudyPart) -> bool:
+    """Tell whether one table lists two quantities mostly in rows of their own, as from two instruments."""
+    read = [np.isfinite(values) for values in part.measured.values()]
+    return any(
+        2 * np.count_nonzero(first & second) < min(np.count_nonzero(first), np.count_nonzero(second))
+        for first, second in combinations(read, 2)
     )
 
 

@@ -147,7 +147,7 @@ def is_saturated(block: Block) -> bool:
 
 def parts_of(block: Block, components: Mapping[str, Component], source: str) -> Iterator[BlockPart]:
     """Yield a part for each property of a liquid that the block holds. Raise if the block is unusable."""
-    wanted = of_liquids(block)
+    wanted = [each for each in of_liquids(block) if not each.prediction]
     if not wanted or not block.size:
         return
     if unknown := [name for name in block.compounds if name not in components]:
@@ -203,7 +203,7 @@ def is_direct(column: BlockColumn) -> bool:
     """Tell whether a property is a liquid's measurable one, and is relative to nothing."""
     key, _, form = PROPERTIES.get(column.name, ("", 1.0, Form.REPORTED))
     measurable = form != Form.REPORTED or key in _MEASURABLE
-    return measurable and column.presentation == _DIRECT and column.phase in _LIQUID
+    return measurable and not column.prediction and column.presentation == _DIRECT and column.phase in _LIQUID
 
 
 def _is_of_solute(amount: Amount) -> bool:

@@ -35,7 +35,10 @@ _ROW_TAGS = ("NumValues", "nVarNumber", "nVarValue", "nPropNumber", "nPropValue"
 
 @dataclass
 class BlockColumn:
-    """A variable, a constraint or a property: its standard name, and its texts by row."""
+    """A variable, a constraint or a property: its standard name, and its texts by row.
+
+    ``prediction`` is the kind of calculation that gave a property's values, if they were not measured.
+    """
 
     name: str
     compound: str = ""
@@ -44,6 +47,7 @@ class BlockColumn:
     presentation: str = ""
     reference: str = ""
     coverage: float = 2.0
+    prediction: str = ""
     constant: str | None = None
     constant_error: float | None = None
     values: dict[int, str] = field(default_factory=dict)
@@ -278,6 +282,7 @@ def _property(element: Any) -> BlockColumn:
         _text(element, "./ePresentation"),
         _text(element, "./eRefStateType"),
         _coverage(element),
+        next((_text(each, "./ePredictionType") or "not named" for each in element.iter("{*}Prediction")), ""),
     )
 
 

@@ -57,13 +57,15 @@ def _study(own: Sequence[Block], known: Mapping[str, Component], source: str, na
     """The components are in the order of ``names`` if it names just them, and else in that of the file."""
     per_block = [_parts(block, known, source) for block in own]
     keys = list(dict.fromkeys(key for each in per_block for part, _ in each for key in part.measured))
-    parts = [_side_by_side([part for part, _ in each], keys) for each in per_block]
+    # Readings that had states of their own are in blocks of their own, and are joined again.
+    was_joined = own[0].study.endswith("separate tables")
+    parts = [_side_by_side([part for part, _ in each], () if was_joined else keys) for each in per_block]
     solution = next((part for each in per_block for part, has_solute in each if has_solute), None)
     components = tuple(known[key] for key in own[0].compounds)
     if (order := positions(names, components)) is not None:
         components = tuple(components[at] for at in order)
     study = assemble(parts, components, solution)
-    return replace(study, _separate_grids=own[0].study.endswith("separate tables"))
+    return replace(study, _separate_grids=was_joined)
 
 
 def _parts(block: Block, known: Mapping[str, Component], source: str) -> list[tuple[StudyPart, bool]]:
@@ -94,7 +96,8 @@ def _converted(part: StudyPart) -> StudyPart:
 
 
 def _side_by_side(parts: Sequence[StudyPart], keys: Sequence[str]) -> StudyPart:
-    """Put the properties of one block back into its rows."""
+    """Put the properties of one block back into its rows, with a column for each of ``keys``, if any."""
+    keys = keys or [key for part in parts for key in part.measured]
     rows = distinct(np.concatenate([part.origin.rows for part in parts]))
 
     def gather(columns: Sequence[FloatArray | None], *width: int) -> FloatArray:

@@ -26,6 +26,7 @@ from sonomix._readers.values.points import only
 from sonomix._readers.values.study_part import StudyPart, UnusablePart
 from sonomix._specimen import Specimen
 from sonomix._study import Component, Finding, Identity, Study, identity
+from sonomix._wording import quote
 
 _POLYMER = regex(r"(?i)\bpoly[ (\[a-z]|\bPEG\b|ILL DEFINED")
 
@@ -75,6 +76,9 @@ def _joined(
     for block in document.blocks:
         if phase := _other_phase(block):
             skipped.append(skipped_block(block, known, f'the phase is "{phase}"', is_liquid=False))
+        for column in (each for each in blocks.of_liquids(block) if each.prediction):
+            reason = f"its {quote(column.name)} is a prediction ({column.prediction}), and was not measured"
+            skipped.append(skipped_block(block, known, reason))
         try:
             reads += blocks.parts_of(coexistence.completed(block, document.blocks), known, source)
         except UnusablePart as error:
