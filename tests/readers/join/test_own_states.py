@@ -43,7 +43,7 @@ def test_thermoml_has_each_reading_once_and_at_its_own_temperature(result, tmp_p
 
 
 def test_a_density_is_carried_to_a_sound_speed_close_by(tmp_path):
-    table = sonomix.analyze(made.compressed(tmp_path), ["ester=546.8"]).points("isentropic_compressibility")
+    table = sonomix.analyze(made.compressed(tmp_path), ["ester=546.8"]).points()
     table = table[table["temperature"].isin(made.SPEED_KELVINS) & (table["pressure"] <= 40e6)]
     t, p = table["temperature"], table["pressure"] / 1e6
     assert len(table) == 20
