@@ -72,7 +72,9 @@ def facts_of(run: Path) -> dict[Address, Any]:
 
 
 def _in_json(data: Any, address: Address) -> Iterator[tuple[Address, Any]]:
-    if isinstance(data, dict):
+    if address[-1][0] == "unavailable":  # it loses a key where a quantity is gained
+        yield address, None
+    elif isinstance(data, dict):
         yield address, None
         for key in data.keys() - _PASSED_OVER:
             yield from _in_json(data[key], (*address, (key, "")))
@@ -98,19 +100,17 @@ def _rounded(value: Any) -> Any:
 
 
 def _in_workbook(path: Path, address: Address) -> Iterator[tuple[Address, Any]]:
-    """A header is a text that stands above a number."""
+    """Headers are a row of texts above a row with numbers."""
     book = CalamineWorkbook.from_path(path)
     for name in book.sheet_names:
         yield (*address, (name, "")), None
-        columns = zip(*book.get_sheet_by_name(name).to_python(), strict=True)
-        texts = (text for column in columns for text in _above_numbers(column))
-        yield from _headers(texts, (*address, (name, "")))
+        rows = book.get_sheet_by_name(name).to_python()
+        heads = [row for row, below in pairwise(rows) if _has_numbers(below) and not _has_numbers(row)]
+        yield from _headers((cell for row in heads for cell in row if cell), (*address, (name, "")))
 
 
-def _above_numbers(column: Iterable[Any]) -> Iterator[str]:
-    for above, cell in pairwise(cell for cell in column if cell != ""):
-        if isinstance(above, str) and isinstance(cell, float):
-            yield above
+def _has_numbers(row: Iterable[Any]) -> bool:
+    return not all(isinstance(cell, str) for cell in row)
 
 
 def _headers(texts: Iterable[str], address: Address) -> Iterator[tuple[Address, Any]]:

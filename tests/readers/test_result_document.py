@@ -5,6 +5,7 @@ import json
 
 import numpy as np
 import pytest
+from manuscripts import articles
 from support import BUTANOL_DODECANE, CLEAN, ROOT, clean, run
 
 import sonomix
@@ -198,3 +199,20 @@ def test_a_solution_in_fractions_reopens_with_no_note_on_the_keys_of_a_mixture(t
     document = sonomix.analyze(table, ["glycine", "dodecane"], uncertainties={"density": 0.1}).to_dict()
     assert {"molality", "sound_speed.nomoto"} <= document["studies"][0]["points"].keys()
     assert not changes(reopened(document, tmp_path))
+
+
+def test_a_file_that_is_added_takes_the_stored_choices_and_costs_none(tmp_path):
+    one, two, three = (ROOT / "examples" / "papers" / f"{n}.csv" for n in ("h2o_dmso", "h2o_dmf", "d2o_dmf"))
+    chosen = {"digits": {"density": 1}, "leave_out": ["points-2"]}
+    (path,) = sonomix.analyze([one, two], terms=2).save(tmp_path, "json", **chosen)
+
+    def tabulated(result):
+        tables = (
+            own.table for each in articles(result, **result._presentation.recorded()) for own in each.tables
+        )
+        return {str(each.caption) for each in tables if each.name.startswith("points")}
+
+    alone, more = sonomix.analyze(path), sonomix.analyze([path, three])
+    options = more.to_dict()["options"]
+    assert (options["terms"], options["presentation"]["digits"]) == (2, {"density": 1})
+    assert len(tabulated(alone)) == 1 and len(tabulated(more)) == 2 and tabulated(alone) < tabulated(more)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from sonomix._analysis.analysis import Analysis
@@ -11,6 +11,7 @@ from sonomix._api.chemicals import with_chemicals
 from sonomix._api.components import Components, listed
 from sonomix._api.parameters import Parameters, in_si
 from sonomix._api.result import Result
+from sonomix._api.stored_choices import options_of, with_stored_choices
 from sonomix._api.structures import Structures, defined_by, noting_unused, with_structures
 from sonomix._catalogue.parameters import CRYSTAL_DENSITY
 from sonomix._errors import SonomixError
@@ -157,6 +158,7 @@ def analyze(
             system=system,
             structures=structures,
         )
+        studies = with_stored_choices(studies)
     elif (
         len(studies) < len(inputs)
         or listed(components)
@@ -175,7 +177,7 @@ def analyze(
         with_repeatabilities(study, repeatabilities) if repeatabilities else study for study in studies
     ]
     errors = {"uncertainties": uncertainties, "repeatabilities": repeatabilities}
-    options = _options(studies, given)
+    options = options_of(studies, given)
     _check_one_solute(studies, options)
     studies = with_published(with_chemicals(studies, sources, purities), literature)
     studies = with_exclusions(studies, exclusions)
@@ -200,22 +202,6 @@ def _check_one_solute(studies: Sequence[Study], options: Options) -> None:
             + setting(Setting.SYSTEM)
             + "."
         )
-
-
-def _options(studies: Sequence[Study], given: Mapping[str, Any]) -> Options:
-    """Studies from a result document keep the options that it records, but for those that are given."""
-    names = [each.name for each in fields(Options)]
-    stored = [{k: v for k, v in study._provenance.options.items() if k in names} for study in studies]
-    first, *others = (_overridden(Options(**own), given) for own in stored)
-    if any(other != first for other in others):
-        raise SonomixError("These inputs were analysed with different options.\nGive them one at a time.")
-    return first
-
-
-def _overridden(stored: Options, given: Mapping[str, Any]) -> Options:
-    """A parameter replaces the stored one of its name, and leaves the others."""
-    options = replace(stored, **given)
-    return replace(options, parameters={**stored.parameters, **options.parameters})
 
 
 def _noted(

@@ -1,21 +1,18 @@
 """What the user can choose for the manuscript of a result."""
 
-import re
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from markupsafe import escape
 
 from sonomix._api.result import Result
+from sonomix._api.stored_choices import offered_items
 from sonomix._catalogue.quantities import Group
 from sonomix._output.model.plot import Plot
 from sonomix._output.model.presentation import Presentation
 from sonomix._output.model.rich_text import upright
 from sonomix._output.model.table import Table
 from sonomix._output.tables.digits import decimals_of
-
-if TYPE_CHECKING:
-    from sonomix._output.manuscript.selection import Selected
 
 
 def manuscript_choices(result: Result, chosen: Presentation) -> dict[str, Any]:
@@ -33,7 +30,7 @@ def manuscript_choices(result: Result, chosen: Presentation) -> dict[str, Any]:
                 "html": str(escape(each.item.caption)),
                 "is_main": each.is_main,
             }
-            for each in _offered(result, chosen)
+            for each in offered_items(result, chosen)
             if isinstance(each.item, Plot | Table)
         ]
         columns = {
@@ -66,30 +63,10 @@ def manuscript_choices(result: Result, chosen: Presentation) -> dict[str, Any]:
     return {"items": items, "theories": theories, "quantities": quantities}
 
 
-def _offered(result: Result, chosen: Presentation) -> "list[Selected]":
-    from sonomix._output.bundle import paper_of
-    from sonomix._output.manuscript.selection import offered
-
-    with replace(chosen, digits={}).applied():
-        return offered(paper_of(result._analyses))
-
-
-def with_lasting_names(result: Result, chosen: Presentation) -> Presentation:
-    """Name the tables and figures that are left out so that they stay the same beside other systems."""
-    if all("." in name for name in chosen.leave_out):
-        return chosen
-    items, names = _offered(result, chosen), []
-    for name in chosen.leave_out:
-        keys = [each.key for each in items if name in each.names]
-        # A number that means nothing here must not come to mean something later.
-        names += keys or ([] if re.search(r"^\d+-|-\d+$", name) else [name])
-    return replace(chosen, leave_out=tuple(dict.fromkeys(names)))
-
-
 def with_known_names(result: Result, chosen: Presentation) -> Presentation:
     """Forget the tables and figures that were left out of an earlier input, and that this one lacks."""
     if all("." in name for name in chosen.leave_out):
         return chosen
-    known = {name for each in _offered(result, chosen) for name in each.names}
+    known = {name for each in offered_items(result, chosen) for name in each.names}
     known.update(result._presentation.leave_out)
     return replace(chosen, leave_out=tuple(name for name in chosen.leave_out if "." in name or name in known))

@@ -10,10 +10,10 @@ import numpy as np
 from sonomix._analysis.engine.options import Options
 from sonomix._api import functions
 from sonomix._api.parameters import in_si
-from sonomix._api.preview.choices import with_lasting_names
 from sonomix._api.preview.findings import exclusion_entry
 from sonomix._api.preview.sheets import systems_of
 from sonomix._api.result import Result
+from sonomix._api.stored_choices import with_lasting_names
 from sonomix._catalogue.parameters import PARAMETERS
 from sonomix._errors import SonomixError
 from sonomix._readers import Content

@@ -143,8 +143,10 @@ OF_A_STUDY: list[Exhibit[StudyContents]] = [
     Exhibit("uncertainties_by_name", Section.UNCERTAINTY, forms=OutputForm.CSV,
             sheet=SheetName(_UNCERTAINTIES.stem, "Of each value, with no number in the file's name"),
             build=lambda study: study.uncertainties),
-    Exhibit("budget", Section.UNCERTAINTY, forms=_IN_FULL, sheet=_UNCERTAINTIES,
+    Exhibit("budget", Section.UNCERTAINTY, forms=OutputForm.REPORT,
             build=lambda study: uncertainty.budget_table(study.analysis, summary.HEADLINES)),
+    Exhibit("budget_sheet", Section.UNCERTAINTY, forms=_SPREADSHEETS, sheet=_UNCERTAINTIES,
+            build=lambda study: uncertainty.budget_table(study.analysis, summary.HEADLINES, True)),
     Exhibit("repeatability", Section.UNCERTAINTY, forms=_IN_FULL, sheet=_UNCERTAINTIES,
             build=lambda study: uncertainty.repeatability_table(study.analysis, summary.HEADLINES)),
 

@@ -82,7 +82,7 @@ def _range(key: str, errors: FloatArray) -> Text:
     return f"{labels.number(low / scale, labels.decimals_for(low / scale, 1))} to " + text
 
 
-def budget_table(analysis: Analysis, keys: Sequence[str]) -> Table | None:
+def budget_table(analysis: Analysis, keys: Sequence[str], every_column: bool = False) -> Table | None:
     """Return each input's share in the variance of the main results."""
     if not analysis.errors.has_uncertainties:
         return None
@@ -121,7 +121,7 @@ def budget_table(analysis: Analysis, keys: Sequence[str]) -> Table | None:
             for name in sources
         ),
     ]
-    if np.isfinite(estimates).any():
+    if every_column or np.isfinite(estimates).any():
         decimals = [labels.decimals_for(each, 2) for each in estimates]
         fields.append(Field(literal("the estimate's own error"), estimates.tolist(), decimals))
     caption = literal(
