@@ -1,0 +1,103 @@
+"""Holds the uncertainties that a document states of measurements against those that the input gives."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from documents import notation
+from documents.measured import Match
+from documents.notation import MEASURED, NUMBER, UNITS, Names
+from documents.readings import Measurements, Number, Reading
+from documents.tables import Value
+from documents.verdict import Kind, Log
+
+_STATEMENT = re.compile(
+    rf"\b([uU])\((\w+)\) = (?:({NUMBER}) to )?({NUMBER})(?: ((?!and\b|for\b)[a-zA-Z][^\s,;]*?))?(?=[,;.]?(?: |$))"
+)
+
+#: One number may stand for uncertainties down to this part of it. A wider spread takes a range.
+_LEAST_PART = 0.5
+
+
+def check_notes(
+    values: Sequence[Value], matches: Sequence[Match], given: Measurements, names: Names, log: Log
+) -> None:
+    """Each end of a range is an uncertainty that was given, and the range covers the table's measurements."""
+    table = values[0].table
+    for note in map(names.replaced, table.notes):
+        scope = re.match(r"(?:a )?For (.*?): ", note)
+        systems = set(notation.systems(scope[1])) if scope else {each.state.system for each in values}
+        own = [each for each in matches if each.value.state.system in systems]
+        for found in _STATEMENT.finditer(note):
+            symbol, unit = found[2], found[5] or ""
+            if symbol not in (*MEASURED, "T", "p"):
+                continue
+            if unit not in UNITS[symbol] or not all(systems):
+                log.fault(Kind.NOT_UNDERSTOOD, table.place, f'"{found[0]}" has no known unit or system')
+                continue
+            log.count("uncertainties in notes")
+            factor = UNITS[symbol][unit] / (2 if found[1] == "U" else 1)
+            low, high = (notation.number(each).times(factor) for each in (found[3] or found[4], found[4]))
+            symbols = [symbol] if symbol in MEASURED else list(MEASURED)
+            pool = _errors((e for s in symbols for system in systems for e in given.of(s, system)), symbol)
+            shown = [
+                e for each in own if each.value.symbol in symbols and (e := _errors(each.readings, symbol))
+            ]
+            least = (low.value - low.slack) * (1 if found[3] else _LEAST_PART)
+            span = Number((high.value + high.slack + least) / 2, (high.value + high.slack - least) / 2)
+            is_given = all(any(end.covers(each, 1e-4) for each in pool) for end in (low, high))
+            if not is_given or not all(any(span.covers(e, 1e-4) for e in each) for each in shown):
+                errors = [each / factor for each in (set().union(*shown) or pool)]
+                truth = f"{min(errors):.4g} to {max(errors):.4g}" if errors else "none"
+                about = "; ".join(map(given.title, sorted(systems)[:3]))
+                log.fault(
+                    Kind.UNCERTAINTY, table.place, f'"{found[0]}" of {about}, but the input has {truth}'
+                )
+
+
+def _errors(readings: Iterable[Reading], symbol: str) -> set[float]:
+    return {each.uncertainties[symbol] for each in readings if symbol in each.uncertainties}
+
+
+def check_cells(matches: Sequence[Match], log: Log) -> None:
+    """A measurement may have its ± beside it, or under the pointer."""
+    for match in matches:
+        value = match.value
+        if found := re.search(rf"± ({NUMBER})", value.cell.text + value.cell.tip):
+            _compare(value, value.symbol, [notation.number(found[1])], match.readings, log)
+
+
+def check_columns(values: Sequence[Value], given: Measurements, log: Log) -> None:
+    """A column u(ρ) has, at each state where ρ was measured, the uncertainty that was given there."""
+    at_states: dict[object, list[Value]] = defaultdict(list)
+    for value in values:
+        if value.symbol[:2] == "u(" and value.symbol[2:-1] in MEASURED and value.number:
+            at_states[value.symbol, value.state].append(value)
+    isotherms: dict[object, list[Reading]] = {}
+    for own in at_states.values():
+        symbol, state = own[0].symbol[2:-1], own[0].state
+        if not state.system or not state.temperature:
+            log.fault(Kind.NOT_UNDERSTOOD, own[0].place, f"{own[0].symbol} has no system or no temperature")
+            continue
+        key = symbol, state.system, state.temperature
+        if key not in isotherms:
+            isotherms[key] = [
+                e for e in given.of(symbol, state.system) if state.temperature.covers(e.temperature)
+            ]
+        readings = [each for each in isotherms[key] if not state.differences(each)]
+        # A reading whose composition is not known in full may be that of another row.
+        if readings := [each for each in readings if each.composition.fractions or len(readings) == 1]:
+            _compare(own[0], symbol, [each.number for each in own if each.number], readings, log)
+
+
+def _compare(
+    value: Value, symbol: str, stated: Sequence[Number], readings: Sequence[Reading], log: Log
+) -> None:
+    log.count("uncertainties of single values")
+    factor = MEASURED[symbol][value.unit]
+    errors = sorted(each / factor for each in _errors(readings, symbol))
+    if not any(own.covers(each, 1e-4) for own in stated for each in errors):
+        words = (
+            f"u({symbol}) = {stated[0].value:g} for {readings[0].place}, but the input has {errors or 'none'}"
+        )
+        log.fault(Kind.UNCERTAINTY, value.place, words)
