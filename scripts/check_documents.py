@@ -60,7 +60,8 @@ def verdict_of(path: Path, work: Path, keep: bool = False) -> Verdict:
 
 
 def summary(verdicts: Mapping[str, Verdict], examples: int) -> Iterator[str]:
-    yield f"Inputs: {len(verdicts)}, of which {sum(bool(each.faults) for each in verdicts.values())} with faults"
+    faulty = sum(bool(each.faults) for each in verdicts.values())
+    yield f"Inputs: {len(verdicts)}, of which {faulty} with faults"
     yield "\nChecked"
     checked = sum((each.checked for each in verdicts.values()), Counter[str]())
     yield from (f"{count:10d}  {what}" for what, count in sorted(checked.items()))

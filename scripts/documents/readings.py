@@ -121,7 +121,7 @@ class State:
 
 
 class Measurements:
-    """All that an input holds. ``names`` has each compound's names, ``identities`` its InChIKey and formula."""
+    """All that an input holds. ``identities`` has each compound's InChIKey and formula."""
 
     def __init__(self, names: Mapping[int, list[str]], readings: Iterable[Reading]) -> None:
         self.identities: dict[int, tuple[str, str]] = {}

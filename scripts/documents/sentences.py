@@ -21,6 +21,7 @@ _ISOTHERM = 0.5
 #: How far rounded coefficients may move the place of an extremum.
 _SHIFT = 0.02
 
+_LIKE_A_SYMBOL = re.compile(r"\w*[Α-ω]\w*|[A-Z]\w?[E0]")
 _NO_RESULTS = re.compile("Methods|Before you submit|References|findings|Input")
 _OF_DEVIATIONS = re.compile(
     "(Mean absolute d|D)eviations of|Mean absolute dev|Ranking|The deviations from each"
@@ -49,7 +50,8 @@ class _Quote:
         return abs(self.temperature - state.temperature.value) <= _ISOTHERM
 
     def is_near(self, value: float, slack: float) -> bool:
-        return Number(self.number.value, self.number.slack + slack).covers(value)
+        """Tell whether some number is rounded both to this one and to ``value``."""
+        return abs(self.number.value - value) < (self.number.slack + slack) * (1 - 1e-6)
 
     def fraction(self, system: Sequence[int]) -> Number | None:
         """Return the x₁ that it is said to be at."""
@@ -88,17 +90,12 @@ class Tables:
 
     def subject(self, sentence: str) -> str:
         """Return the symbol in "the excess molar volume VE", if a table has that quantity."""
-        found = re.match(
-            r"(?:At the measured[^,]*, t|T)he ((?:[\w–-]+ ){1,7}?)(\S+)(?= of | \(| lies | is | at | [a-z]+s )",
-            sentence,
-        )
-        words = re.match(r"(?:At the measured[^,]*, t|T)he ((?:\S+ ){2,8})", sentence)
-        known = [each for each in (words[1].split()[1:] if words else ()) if self.has(each)]
-        if known:
-            return known[-1] if known[0] == "B" else known[0]
-        return found[2] if found and re.search("[Α-ωΔ]|^[A-Z]\\w?[E0]$", found[2]) else ""
+        opening = re.match(r"(?:At the measured[^,]*, t|T)he \S+ ((?:\S+ ){1,7})", sentence)
+        words = opening[1].split() if opening else []
+        # A quantity that no table has is still known by its looks, and then none of its numbers is borne out.
+        return next((each for each in words if self._has(each) or _LIKE_A_SYMBOL.fullmatch(each)), "")
 
-    def has(self, symbol: str) -> bool:
+    def _has(self, symbol: str) -> bool:
         is_word = symbol.isascii() and symbol.islower() and len(symbol) > 1
         return not is_word and symbol not in ("n", "s") and (symbol in self.cells or symbol in self.curves)
 

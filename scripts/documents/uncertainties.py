@@ -12,7 +12,8 @@ from documents.tables import Value
 from documents.verdict import Kind, Log
 
 _STATEMENT = re.compile(
-    rf"\b([uU])\((\w+)\) = (?:({NUMBER}) to )?({NUMBER})(?: ((?!and\b|for\b)[a-zA-Z][^\s,;]*?))?(?=[,;.]?(?: |$))"
+    rf"\b([uU])\((\w+)\) = (?:({NUMBER}) to )?({NUMBER})"
+    r"(?: ((?!and\b|for\b)[a-zA-Z][^\s,;]*?))?(?=[,;.]?(?: |$))"
 )
 
 #: One number may stand for uncertainties down to this part of it. A wider spread takes a range.
@@ -76,8 +77,8 @@ def check_columns(values: Sequence[Value], given: Measurements, log: Log) -> Non
     isotherms: dict[object, list[Reading]] = {}
     for own in at_states.values():
         symbol, state = own[0].symbol[2:-1], own[0].state
-        if not state.system or not state.temperature:
-            log.fault(Kind.NOT_UNDERSTOOD, own[0].place, f"{own[0].symbol} has no system or no temperature")
+        if not state.system or not state.temperature or own[0].unit not in MEASURED[symbol]:
+            log.fault(Kind.NOT_UNDERSTOOD, own[0].place, f"{own[0].symbol} has no known system, T or unit")
             continue
         key = symbol, state.system, state.temperature
         if key not in isotherms:

@@ -7,15 +7,14 @@ import re
 import shutil
 import zipfile
 
-import pytest
-from lxml import etree
-
 import check_documents
+import pytest
 from documents import making
 from documents.checks import DOCUMENTS, REPORT, THERMOML, WORD, WORKBOOK, check
 from documents.inputs import composition_of, molar_mass
 from documents.readings import Number, Share
 from documents.verdict import Kind
+from lxml import etree
 from support import ROOT
 
 HEADER = "# components: 1-butanol + dodecane\nT/K,p/kPa,x1,rho/(kg/m3),u/(m/s),u(rho)/(kg/m3),u(u)/(m/s)\n"
@@ -53,7 +52,7 @@ def made(tmp_path_factory):
 
 
 def edited(made, tmp_path, name, change):
-    """Return the kinds of fault in a document, once ``change`` has been given the root of each of its parts."""
+    """Return the kinds of fault in a document, once ``change`` has had the root of each part."""
     shutil.copy(made / "out" / name, tmp_path / name)
     path = tmp_path / name
 
