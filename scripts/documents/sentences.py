@@ -172,7 +172,9 @@ def _against_deviations(quote: _Quote, symbol: str, tables: Tables) -> str:
 
 def _against_cells(quote: _Quote, symbol: str, opening: str, tables: Tables) -> str:
     if symbol in MEASURED and any(each.value.symbol == symbol for each in tables.matches):
-        cells = [each.value for each in tables.matches if each.value.symbol == symbol]
+        cells = [
+            each.value for each in tables.matches if each.value.symbol == symbol and _is_read(quote, each)
+        ]
     else:
         cells = tables.cells[symbol]
     own = [e for e in cells if e.number and quote.is_near(e.number.value, e.number.slack) and quote.is_of(e)]
@@ -182,6 +184,12 @@ def _against_cells(quote: _Quote, symbol: str, opening: str, tables: Tables) -> 
         if all(Number(x.value, x.slack + printed.slack).covers(printed.value) for x, printed in pairs):
             return _beyond(quote, symbol, opening, tables)
     return f"is not a value of {symbol} in any table"
+
+
+def _is_read(quote: _Quote, match: Match) -> bool:
+    """A table may round a measurement, but the sentence must agree with it to its own digits."""
+    said = quote.number.times(MEASURED[match.value.symbol][match.value.unit])
+    return any(each.value is None or said.covers(each.value, each.tolerance) for each in match.readings)
 
 
 def _place_of_largest(quote: _Quote) -> list[Number]:
