@@ -23,7 +23,7 @@ from rdkit import Chem, rdBase
 from sonomix._liquids import ions
 from sonomix._liquids.formula import atoms, hill
 from sonomix._liquids.molecule import Molecule
-from sonomix._liquids.table import GREEK, TABLE, fold
+from sonomix._liquids.table import GREEK, TABLE, fold, misdrawn
 
 ADDITIONS = Path(__file__).with_name("compound_additions.tsv")
 STRUCTURES = Path(__file__).with_name("compound_structures.tsv")
@@ -118,7 +118,9 @@ def read_source(path: Path) -> dict[str, Entry]:
     with path.open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):
             names = [tidy(name) for name in row["names"].split("|")]
-            entries[row["inchikey"]] = Entry(hill(row["formula"]), names, smiles=row.get("smiles", ""))
+            listed = row["inchikey"], row["formula"], row.get("smiles", "")
+            key, formula, smiles = misdrawn().get(row["inchikey"], listed)
+            entries[key] = Entry(hill(formula), names, smiles=smiles)
     return entries
 
 

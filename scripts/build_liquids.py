@@ -10,13 +10,15 @@ estimates.
 """
 
 import argparse
+import gzip
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from consensus import HABITS, Consensus, Paper, consensus, coverage
+from consensus import HABITS, Consensus, Paper, consensus, coverage, without_each
 
 from sonomix._liquids import curves
 from sonomix._liquids.compounds import Compound, all_compounds, find
@@ -28,6 +30,9 @@ IMPURE = 3.0
 
 #: In N/m. No liquid of the table but water comes near this surface tension, so a value above it is a slip.
 TENSEST = 0.08
+
+#: In K. No liquid of the table is measured further below its melting point.
+SUPERCOOLED = 60.0
 
 #: For each quantity: CoolProp's name, and the relative standard uncertainty for water and for heavy water.
 EQUATIONS = {
@@ -43,6 +48,11 @@ CURVE_HEADER = """\
 # The measurements are those of the authors in references.tsv.
 # In SI, ln Y = c0 + c1·t + c2·t² + …, with t = (T − centre)/(100 K).
 # InChIKey\tquantity\tlowest T\thighest T\tcentre\tc0 c1 …\terrors of c0, c1, c2\treferences, best first
+"""
+
+OTHERS_HEADER = """\
+# Made by scripts/build_liquids.py: each curve of liquids.tsv without one of its papers.
+# InChIKey\tquantity\tthe reference left out\tthen as in liquids.tsv, from the lowest T to the errors
 """
 
 
@@ -94,9 +104,29 @@ def compiled_heat_capacities(compound: Compound) -> list[Paper]:
 def boiling_point(compound: Compound) -> float:
     """Return the highest temperature to keep. A few papers state ambient pressure for a saturated liquid."""
     from chemicals.phase_change import Tb, Tb_methods
+    from chemicals.triple import Pt, Pt_methods
 
+    if compound.cas and "HEOS" in Pt_methods(compound.cas) and Pt(compound.cas, method="HEOS") > 101325:
+        return 0.0  # it sublimes
     measured = [name for name in ("HEOS", "CRC_ORG") if compound.cas and name in Tb_methods(compound.cas)]
-    return Tb(compound.cas, method=measured[0]) + 2 if measured and not compound.electrolyte else np.inf
+    return (
+        Tb(compound.cas, method=measured[0]) + 2
+        if measured and "." not in (compound.smiles or "")
+        else np.inf
+    )
+
+
+def is_solid(compound: Compound, papers: dict[str, list[Paper]]) -> bool:
+    """Tell whether the values are far below the melting point, and none is of a kind that shows a liquid."""
+    from chemicals.phase_change import Tm, Tm_methods
+
+    measured = {key for key, own in papers.items() if own}
+    if not (
+        compound.cas and "CRC_ORG" in Tm_methods(compound.cas) and measured <= {"density", "heat_capacity"}
+    ):
+        return False
+    highest = max((paper.temperature.max() for own in papers.values() for paper in own), default=0)
+    return highest < Tm(compound.cas, method="CRC_ORG") - SUPERCOOLED
 
 
 def series(measurements: pd.DataFrame) -> Iterator[tuple[str, str, list[Paper], float]]:
@@ -111,6 +141,8 @@ def series(measurements: pd.DataFrame) -> Iterator[tuple[str, str, list[Paper], 
     measured = set(medians.inchikey)
     for compound in (compound for compound in all_compounds() if compound.inchikey in measured):
         papers[compound.inchikey, "heat_capacity"] += compiled_heat_capacities(compound)
+        if is_solid(compound, {key: papers[compound.inchikey, key] for key in HABITS}):
+            continue
         boiling = boiling_point(compound)
         for key in HABITS:
             own = [paper.below(boiling) for paper in papers[compound.inchikey, key]]
@@ -142,19 +174,23 @@ def citations(sources: pd.DataFrame) -> dict[str, str]:
     return {row.doi: cite(row) for _, row in sources.fillna("").iterrows()} | curves.COMPILATIONS
 
 
+def row(fit: Consensus) -> str:
+    coefficients = " ".join(f"{value:z.7f}" for value in fit.coefficients)
+    errors = " ".join(f"{value:.2g}" for value in fit.errors)
+    return f"{fit.low:.2f}\t{fit.high:.2f}\t{fit.centre:g}\t{coefficients}\t{errors}"
+
+
 def write(fits: dict[tuple[str, str], Consensus], cited: dict[str, str]) -> None:
     used = sorted({reference for fit in fits.values() for reference in fit.references})
     numbers = {reference: number for number, reference in enumerate(used, 1)}
-    lines = [
-        f"{inchikey}\t{key}\t{fit.low:.2f}\t{fit.high:.2f}\t{fit.centre:g}\t"
-        + " ".join(f"{value:.7f}" for value in fit.coefficients)
-        + "\t"
-        + " ".join(f"{value:.2g}" for value in fit.errors)
-        + "\t"
-        + " ".join(str(numbers[reference]) for reference in fit.references)
-        for (inchikey, key), fit in sorted(fits.items())
-    ]
-    curves.TABLE.write_text(CURVE_HEADER + "\n".join(lines) + "\n", encoding="utf-8", newline="\n")
+    lines, others = [], []
+    for (inchikey, key), fit in sorted(fits.items()):
+        listed = " ".join(str(numbers[reference]) for reference in fit.references)
+        lines.append(f"{inchikey}\t{key}\t{row(fit)}\t{listed}\n")
+        papers = (own for own in fit.without if own not in curves.COMPILATIONS)
+        others += [f"{inchikey}\t{key}\t{numbers[own]}\t{row(fit.without[own])}\n" for own in papers]
+    curves.TABLE.write_text(CURVE_HEADER + "".join(lines), encoding="utf-8", newline="\n")
+    curves.WITHOUT_ONE.write_bytes(gzip.compress((OTHERS_HEADER + "".join(others)).encode(), mtime=0))
     references = "".join(f"{numbers[each]}\t{cited.get(each, f'doi:{each}')}\n" for each in used)
     curves.REFERENCES.write_text(references, encoding="utf-8", newline="\n")
 
@@ -171,10 +207,11 @@ def main() -> None:
     if arguments.validate:
         validate(measurements)
         return
-    fits = {
-        (inchikey, key): consensus(papers, HABITS[key], impure)
-        for inchikey, key, papers, impure in series(measurements)
-    } | {(inchikey, key): fit for inchikey, key, fit in reference_equations()}
+    fits = {(inchikey, key): fit for inchikey, key, fit in reference_equations()}
+    for inchikey, key, papers, impure in series(measurements):
+        if (inchikey, key) not in fits:
+            fit = consensus(papers, HABITS[key], impure)
+            fits[inchikey, key] = replace(fit, without=without_each(papers, HABITS[key], impure, fit))
     sources = pd.read_csv(arguments.sources or arguments.measurements.with_name("sources.csv"), dtype=str)
     write(fits, citations(sources))
     print(f"{len(fits)} curves of {len({inchikey for inchikey, _ in fits})} liquids")

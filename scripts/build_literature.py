@@ -18,6 +18,7 @@ import numpy as np
 import pandas as pd
 
 from sonomix._liquids.compounds import component
+from sonomix._liquids.table import misdrawn
 from sonomix._literature import index, records
 from sonomix._literature.curve import Publication, PublishedCurve
 from sonomix._literature.fit import fit_curve
@@ -46,6 +47,8 @@ class Measured:
 def measured(folder: Path) -> Iterator[Measured]:
     table = pd.read_csv(folder / "measurements.csv.gz")
     table = table[table.quantity.isin(records.QUANTITIES.values())].fillna({"inchikey2": ""})
+    # Their compositions and apparent volumes would rest on the molar mass of another compound.
+    table = table[~(table.inchikey1.isin(misdrawn()) | table.inchikey2.isin(misdrawn()))]
     turned = (table.scale != "pure") & (table.inchikey1 > table.inchikey2)
     table.loc[turned, ["inchikey1", "inchikey2"]] = table.loc[turned, ["inchikey2", "inchikey1"]].to_numpy()
     table.loc[turned, "x1"] = 1 - table.x1[turned]

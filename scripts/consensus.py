@@ -7,8 +7,8 @@ wrong paper or a mistyped value loses its weight. What the data leave open, such
 range, stays near what is usual for liquids, and shows in the uncertainty.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +22,9 @@ _TAILS, _HABIT_WEIGHT = 3.0, 3.0
 #: Least squares is too hopeful where errors have heavy tails. With this factor, twice the uncertainty of a
 #: curve through a few papers covers the consensus of all others about nine times in ten; see `coverage`.
 _WIDENING = 1.75
+
+#: Among more papers than this, one hardly changes the weights of the others.
+_FEW = 6
 
 
 class Habit(NamedTuple):
@@ -78,6 +81,8 @@ class Consensus:
     coefficients: FloatArray
     errors: FloatArray
     references: list[str]
+    #: The curve of the other papers, at the weights that they have in this one, under each reference.
+    without: Mapping[str, "Consensus"] = field(default_factory=dict)
 
 
 def consensus(papers: Sequence[Paper], habit: Habit, impure: float = 1.0) -> Consensus:
@@ -96,8 +101,7 @@ def consensus(papers: Sequence[Paper], habit: Habit, impure: float = 1.0) -> Con
     point_variances = [np.full(y.size, habit.scatter**2) for y in logs]
     for _ in range(25):
         effects = np.empty((len(papers), 3))
-        normal, right = precision.copy(), precision @ shape
-        influence, point_weights = [], []
+        normals, rights, point_weights = [], [], []
         for j, (design, y) in enumerate(zip(designs, logs, strict=True)):
             own = design[:, :3]
             effects[j] = _effects(
@@ -113,23 +117,41 @@ def consensus(papers: Sequence[Paper], habit: Habit, impure: float = 1.0) -> Con
             paper_weights[j] = _t_weight(effects[j] / between)
             covariance = (own * between**2 / paper_weights[j]) @ own.T + np.diag(point_variances[j])
             weighted = trust[j] * np.linalg.solve(covariance, design).T
-            normal += weighted @ design
-            right += weighted @ y
-            influence.append((weighted @ design)[0, 0])
+            normals.append(weighted @ design)
+            rights.append(weighted @ y)
+        normal, right = sum(normals, precision), sum(rights, precision @ shape)
         coefficients = np.linalg.solve(normal, right)
         between = _between_papers(effects, [paper.temperature for paper in papers], usual)
 
-    errors = np.sqrt(np.diag(np.linalg.inv(normal)))[:3]
-    errors = _WIDENING * np.hypot(errors, [habit.common[0] * impure, habit.common[1], habit.common[1] * 2])
+    influence = [own[0, 0] for own in normals]
     order = [j for j in np.argsort(influence)[::-1] if paper_weights[j, 0] > 0.03 or len(papers) < 3]
-    if len(papers) == 2:  # nothing tells which of two papers is right
-        errors[0] = max(errors[0], abs(effects[0, 0] - effects[1, 0]) / 2)
-    kept = np.concatenate(
-        [papers[j].temperature[point_weights[j] >= min(0.03, point_weights[j].max())] for j in order]
-    )
-    return Consensus(
-        kept.min(), kept.max(), centre, coefficients, errors, [papers[j].reference for j in order]
-    )
+    kept = [p.temperature[own >= min(0.03, own.max())] for p, own in zip(papers, point_weights, strict=True)]
+
+    def curve(members: Sequence[int], normal: FloatArray, right: FloatArray) -> Consensus:
+        errors = np.sqrt(np.diag(np.linalg.inv(normal)))[:3]
+        errors = _WIDENING * np.hypot(
+            errors, [habit.common[0] * impure, habit.common[1], habit.common[1] * 2]
+        )
+        if len(papers) == 2:  # nothing tells which of two papers is right
+            errors[0] = max(errors[0], abs(effects[0, 0] - effects[1, 0]) / 2)
+        span, references = np.concatenate([kept[j] for j in members]), [papers[j].reference for j in members]
+        return Consensus(span.min(), span.max(), centre, np.linalg.solve(normal, right), errors, references)
+
+    without = {
+        papers[j].reference: curve([k for k in order if k != j], normal - normals[j], right - rights[j])
+        for j in (order if len(order) > 1 else ())
+    }
+    return replace(curve(order, normal, right), without=without)
+
+
+def without_each(
+    papers: Sequence[Paper], habit: Habit, impure: float, fit: Consensus
+) -> Mapping[str, Consensus]:
+    """Return the curve of the others for each paper of a fit. Few papers are weighed anew without it."""
+    if len(papers) > _FEW:
+        return fit.without
+    others = {own: [paper for paper in papers if paper.reference != own] for own in fit.references}
+    return {own: consensus(rest, habit, impure) for own, rest in others.items() if rest}
 
 
 def coverage(papers: Sequence[Paper], habit: Habit, impure: float) -> list[tuple[bool, bool]]:

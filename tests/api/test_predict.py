@@ -162,3 +162,20 @@ def test_ideal_mixing_in_a_prediction_claims_no_uncertainty(key):
         errors = result.to_dict()["studies"][0]["uncertainties"]
         assert set(errors[key][1:-1]) == {None}
         assert min(errors[key][0], errors[key][-1], *errors["density"][1:-1]) > 0
+
+
+def test_a_pair_that_mixes_only_when_warm_is_flagged_in_the_cold():
+    """Methanol and cyclohexane have their upper critical solution temperature near 319 K."""
+    for kelvin, is_flagged in ((298.15, True), (323.15, False)):
+        findings = sonomix.predict(["methanol", "cyclohexane"], kelvin).findings
+        assert any(each.code == "immiscible" for each in findings) == is_flagged
+
+
+@pytest.mark.parametrize(
+    ("smiles", "is_radical"),
+    [("CC[O]", True), ("C[CH]CCO", True), ("C[N+](=O)[O-]", False), ("C[C@H](F)CO", False)],
+)
+def test_a_radical_is_warned_of(smiles, is_radical):
+    given = {"structures": {"mine": smiles}, "pure": {"mine": {"density": 790, "sound_speed": 1150}}}
+    findings = sonomix.predict(["mine", "toluene"], **given).findings
+    assert any((each.code, each.severity) == ("radical", "warning") for each in findings) == is_radical

@@ -3,10 +3,13 @@ import re
 from xml.etree import ElementTree
 
 import build_compounds
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support import run
 
+import sonomix
 from sonomix._errors import SonomixError, refusal_for
 from sonomix._liquids.compounds import all_compounds, by_inchikey, candidates, component, find, search
 from sonomix._liquids.formula import atoms, conventional, hill, molar_mass
@@ -344,3 +347,59 @@ def test_the_build_stops_at_a_name_with_two_meanings():
 
 def test_an_unconfirmed_cas_number_is_not_listed_but_still_names_its_compound():
     assert (find("174501-65-6"), find("174501-65-6").cas or None) == (find("[bmim][BF4]"), None)
+
+
+@pytest.mark.parametrize(
+    ("name", "smiles", "grams"),
+    [
+        ("benzylmethylammonium hexanoate", "C[NH2+]Cc1ccccc1.CCCCCC(=O)[O-]", 237.34),
+        ("BHT", "Cc1cc(C(C)(C)C)c(O)c(C(C)(C)C)c1", 220.35),
+    ],
+)
+def test_a_compound_that_the_archive_draws_wrongly_has_its_own_structure(name, smiles, grams):
+    assert sonomix.liquid("mine", structures={"mine": smiles}).component.compound == find(name).name
+    assert 1e3 * find(name).molar_mass == pytest.approx(grams, abs=0.005)
+
+
+def test_so_has_it_in_a_file_of_the_archive(tmp_path):
+    table = pd.DataFrame({"temperature": 298.15, "x1": [0.2, 0.5], "density": [1080.0, 1060.0]})
+    (path,) = sonomix.analyze(table, ["benzylmethylammonium hexanoate", "DMSO"]).save(tmp_path, "thermoml")
+    text = re.sub("<sOrgID>.*?</sOrgID>", "", path.read_text(encoding="utf-8"))
+    wrong = text.replace("DXLKELTZGNROPL", "DASGXKWMUAERIZ").replace("C14H23NO2", "C13H21NO2")
+    assert wrong != text
+    path.write_text(wrong, encoding="utf-8")
+    assert sonomix.read(path)[0].components[0].molar_mass == pytest.approx(0.23734, abs=5e-6)
+
+
+@pytest.mark.parametrize(
+    ("number", "name"),
+    [("174501-64-5", "[bmim][PF6]"), ("CAS 174899-83-3", "[bmim][NTf2]"), ("143314-16-3", "[emim][BF4]")],
+)
+def test_a_common_ionic_liquid_is_known_by_its_number(number, name):
+    assert find(number) == find(name) is not None
+
+
+def test_every_number_has_its_check_digit():
+    from chemicals.identifiers import check_CAS
+
+    numbers = [name for each in all_compounds() for name in each.synonyms if re.fullmatch(r"[\d-]{7,}", name)]
+    assert len(numbers) > 70 and all(map(check_CAS, numbers))
+
+
+@pytest.mark.parametrize(
+    ("number", "words"), [("174501-66-7", "not in the table"), ("174501-64-6", "a slip")]
+)
+def test_an_unknown_number_suggests_no_compound(number, words):
+    with pytest.raises(sonomix.SonomixError, match=words) as refusal:
+        sonomix.liquid(number)
+    assert "imidazol" not in str(refusal.value)
+
+
+@pytest.mark.parametrize("name", ["carbon dioxide", "hydrogen chloride", "sucrose", "hydroquinone"])
+def test_a_gas_or_a_solid_is_no_built_in_liquid(name):
+    assert not sonomix.liquid(name, 273.15).ranges
+
+
+def test_a_liquid_above_its_boiling_point_is_called_a_gas():
+    assert "boils at 272.7 K, so it is a gas" in run("liquid", "butane").out
+    assert "gas" not in run("liquid", "hexane").out

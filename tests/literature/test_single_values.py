@@ -1,6 +1,7 @@
 """Single published values beside the pure liquids and a solute's limits."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,8 @@ import sonomix
 from sonomix._api.example import EXAMPLE
 from sonomix._citation import doi_in
 from sonomix._liquids import single_values
+from sonomix._liquids.compounds import all_compounds
+from sonomix._liquids.curves import curve, curve_of_others
 from sonomix._output.writers.latex import latex
 from tests.support import BUTANOL_DODECANE
 
@@ -104,3 +107,40 @@ def test_the_data_stay_small():
 
 def test_a_surface_tension_above_waters_is_not_built_in():
     assert "surface_tension" not in sonomix.liquid("4-methoxybenzaldehyde", 308.15).to_dict()
+
+
+def without(doi, name, kelvins):
+    """A liquid's entries where the study is one of the papers behind its built-in curve."""
+    table = pd.DataFrame(
+        {"temperature": kelvins, "density": 1.00001 * sonomix.liquid(name, kelvins)["density"]}
+    )
+    (study,) = sonomix.read(table, [name])
+    return entries(sonomix.analyze(replace(study, citation=f"Ours. doi:{doi}")))
+
+
+def test_a_paper_that_is_a_curves_only_source_has_no_literature():
+    lone = (each for each in all_compounds() if (own := curve(each.inchikey, "density")) and own.high < 360)
+    name = next(each.name for each in lone if len(curve(each.inchikey, "density").references) == 1)
+    (source,) = sonomix.liquid(name).sources["density"]
+    (entry,) = without(doi_in(source), name, [sonomix.liquid(name).ranges["density"][1]])
+    assert (entry["literature"], entry["references"], entry["published"]) == (None, [], [])
+
+
+def test_without_one_of_two_papers_a_curve_follows_the_others_printed_values():
+    misses = []
+    for compound in all_compounds():
+        if (whole := curve(compound.inchikey, "density")) and len(whole.references) == 2:
+            for kelvin, value, source in single_values.single_values(compound.inchikey, "density")[:1]:
+                (own,) = {doi_in(each) for each in whole.references} - {doi_in(source)}
+                other = curve_of_others(compound.inchikey, "density", frozenset([own.casefold()]))
+                assert other.references == [source]
+                misses.append([abs(each(np.array(kelvin)) / value - 1) for each in (other, whole)])
+    alone, together = np.median(misses, axis=0)
+    assert len(misses) > 50 and alone < 3e-5 < 2e-4 < together
+
+
+def test_the_literature_of_a_known_paper_is_not_fitted_to_it():
+    doi = doi_in(sonomix.liquid("dodecane").sources["density"][0])
+    (entry,) = without(doi, "dodecane", [298.15])
+    assert doi not in str(entry) and entry["literature"] == pytest.approx(745.2, abs=0.4)
+    assert entry["literature"] != sonomix.liquid("dodecane")["density"]

@@ -207,10 +207,8 @@ def test_a_file_that_is_added_takes_the_stored_choices_and_costs_none(tmp_path):
     (path,) = sonomix.analyze([one, two], terms=2).save(tmp_path, "json", **chosen)
 
     def tabulated(result):
-        tables = (
-            own.table for each in articles(result, **result._presentation.recorded()) for own in each.tables
-        )
-        return {str(each.caption) for each in tables if each.name.startswith("points")}
+        tables = (own for each in articles(result, **result._presentation.recorded()) for own in each.tables)
+        return {str(each.caption) for each in tables if each.label.startswith("tab:points")}
 
     alone, more = sonomix.analyze(path), sonomix.analyze([path, three])
     options = more.to_dict()["options"]

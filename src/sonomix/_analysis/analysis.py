@@ -246,7 +246,7 @@ class Analysis:
 
     @cached_property
     def liquids_beside_others(self) -> list[singles.LiquidBesideOthers]:
-        return singles.beside_liquids(self.evaluator, tabulated.literature(self.evaluator))
+        return singles.beside_liquids(self.evaluator, tabulated.own_values(self.evaluator))
 
     @cached_property
     def limits_beside_others(self) -> list[singles.LimitBesideOthers]:

@@ -19,8 +19,12 @@ from sonomix._learned.pairs import paired
 from sonomix._learned.process import placed
 from sonomix._learned.spread import Prediction
 from sonomix._learned.weights import TrainedWeights, shipped_weights
+from sonomix._literature.index import published
 from sonomix._study import STANDARD_PRESSURE, Component
 from sonomix.physics import mixing_rules
+
+#: In K. A pair that was measured as one phase is taken to be one so far below that temperature too.
+_COOLER = 1.0
 
 #: The quantity that each task was trained on.
 TAUGHT = ("excess_molar_volume", "sound_speed", "excess_molar_enthalpy")
@@ -68,7 +72,8 @@ class _Binary:
     strange: tuple[bool, bool]
     doubts: tuple[OutsideReason, ...]
     trained: tuple[str, ...]
-    separates: bool
+    #: The temperature below which the two probably form two phases.
+    separates_below: float
 
 
 @lru_cache(maxsize=1024)
@@ -122,8 +127,12 @@ def _binary(weights: TrainedWeights, first: _Described, second: _Described) -> _
     seen = weights["seen"][(weights["seen.pairs"] == sorted(map(weights.row, components))).all(axis=1)]
     *tasks, mixes = seen.any(axis=0)
     trained = tuple(key for key, has in zip(TAUGHT, tasks, strict=True) if has)
-    separates = not mixes and probably_separate(*groups)
-    return _Binary(coefficients, uncertainties, tuple(strange), tuple(doubts), trained, separates)
+    below = 0.0
+    if probably_separate(*groups):
+        # Most pairs mix better with heat, so a measurement at every composition says nothing of the cold.
+        measured = [curve.temperatures[0] for curve in published(*components)] if mixes else []
+        below = min(measured, default=0.0 if mixes else np.inf) - _COOLER
+    return _Binary(coefficients, uncertainties, tuple(strange), tuple(doubts), trained, below)
 
 
 def _doubts(
@@ -226,5 +235,5 @@ def predict_mixture(
         Prediction(values[series.ENTHALPY], uncertainties[series.ENTHALPY]),
         tuple(doubt for doubt in doubts if doubt.points.any()),
         {pair: binary.trained for pair, binary in binaries.items() if binary.trained},
-        tuple(pair for pair, binary in binaries.items() if binary.separates),
+        tuple(pair for pair, binary in binaries.items() if (kelvin < binary.separates_below).any()),
     )

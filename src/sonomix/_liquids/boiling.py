@@ -17,6 +17,11 @@ def _rows() -> dict[str, list[float]]:
     return {key: list(map(float, rest)) for key, *rest in lines if not key.startswith("#")}
 
 
+def boiling_point(inchikey: str | None) -> float:
+    """Return it in K, at ambient pressure. NaN for an unknown compound."""
+    return _rows().get(inchikey or "", [np.nan])[0]
+
+
 def critical_point(inchikey: str | None) -> tuple[float, float]:
     """Return the temperature in K and the pressure in Pa. NaN for an unknown compound."""
     _, temperature, pressure = _rows().get(inchikey or "", [np.nan] * 3)

@@ -15,8 +15,10 @@ from sonomix._liquids.table import (
     all_compounds,
     by_inchikey,
     candidates,
+    cas_number,
     compound_at,
     fold,
+    has_check_digit,
     identified,
     name_index,
     named,
@@ -101,6 +103,8 @@ def search(text: str, limit: int = 10) -> list[Compound]:
         return []
     index = name_index()
     exact = find(text)
+    if cas_number(text):  # numbers that look alike belong to unrelated compounds
+        return [exact] if exact else []
     found = ([exact] if exact else []) + candidates(text)
     containing = [compound_at(i) for i in sorted({i for name, i in index.items() if key in name})]
     found += sorted(containing, key=lambda compound: key not in fold(compound.name))
@@ -204,6 +208,11 @@ def _why_not_found(text: str, given_in: Setting | None) -> str:
         if _POLYMER.match(fold(text)):
             return f'"{text}" is a polymer, whose mean molar mass depends on the sample. Please ' + define
         or_define = ", or " + define
+    if number := cas_number(text):
+        cause = (
+            "is not in the table" if has_check_digit(number) else "has a slip: its last digit does not fit"
+        )
+        return f"The CAS number {number} {cause}. Write the compound's name" + or_define
     if len(text) <= _LONGEST_COMPOSED and lacks_ratio(text, _substance):
         return f'"{text}" has no molar ratio. Write it as in "{text} 1:2"' + or_define
     if meanings := candidates(text):

@@ -1,15 +1,17 @@
 """The built-in properties of pure liquids at ambient pressure, as curves in temperature."""
 
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import numpy as np
 
 from sonomix._arrays import BoolArray, FloatArray, horner
+from sonomix._citation import doi_in
 
 TABLE = Path(__file__).parent / "data" / "liquids.tsv"
 REFERENCES = TABLE.with_name("references.tsv")
+WITHOUT_ONE = TABLE.with_name("liquids_without_one_paper.tsv.gz")
 
 #: The sources there that are no papers of the archive.
 COMPILATIONS = {
@@ -122,12 +124,42 @@ def curve(inchikey: str | None, key: str) -> Curve | None:
     row = _rows().get(inchikey or "", {}).get("density" if key == "expansivity" else key)
     if row is None:
         return None
-    *limits, coefficients, errors, references = row.split("\t")
+    row, _, references = row.rpartition("\t")
+    return _parsed(key, row, tuple(map(int, references.split())))
+
+
+def _parsed(key: str, row: str, references: tuple[int, ...]) -> Curve | None:
+    *limits, coefficients, errors = row.split("\t")
     low, high, centre = map(float, limits)
     if key == "expansivity" and high - low < _LEAST_SPAN:
         return None
     numbers = (np.array(text.split(), dtype=float) for text in (coefficients, errors))
-    return Curve(key, low, high, centre, next(numbers), next(numbers), tuple(map(int, references.split())))
+    return Curve(key, low, high, centre, next(numbers), next(numbers), references)
+
+
+@lru_cache(maxsize=64)
+def curve_of_others(inchikey: str | None, key: str, dois: frozenset[str]) -> Curve | None:
+    """Return the curve that rests on none of some papers, whose DOIs are in lower case.
+
+    There is none if one of them is the only source, or if more than one of them is among the sources.
+    """
+    if (whole := curve(inchikey, key)) is None or not dois:
+        return whole
+    own = [number for number in whole.reference_numbers if doi_in(reference(number)).casefold() in dois]
+    if len(own) != 1:
+        return None if own else whole
+    table, name = _without_one(), f"\n{inchikey}\t{'density' if key == 'expansivity' else key}\t{own[0]}\t"
+    if (start := table.find(name)) < 0:
+        return None
+    row = table[start + len(name) : table.index("\n", start + 1)]
+    return _parsed(key, row, tuple(number for number in whole.reference_numbers if number not in own))
+
+
+@cache
+def _without_one() -> str:
+    import gzip
+
+    return gzip.decompress(WITHOUT_ONE.read_bytes()).decode()
 
 
 def has_data(inchikey: str) -> bool:

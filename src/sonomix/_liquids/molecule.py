@@ -67,6 +67,12 @@ class Molecule:
                 return True  # with an amine in the same molecule, as in taurine, it would be a zwitterion
         return False
 
+    @property
+    def unpaired(self) -> list[str]:
+        """The symbols of the atoms with unpaired electrons. In a metal's compound RDKit cannot tell them."""
+        found = [atom.GetSymbol() for atom in self._atoms if atom.GetNumRadicalElectrons()]
+        return [] if _has(self._mol, _METAL) else found
+
     @cached_property
     def skeleton(self) -> str:
         """What stays the same wherever the charges and protons are drawn, and whatever the configuration."""

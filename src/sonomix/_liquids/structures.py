@@ -49,6 +49,18 @@ def _as_component(name: str, molecule: "Molecule") -> Component:
     )
 
 
+def unpaired_atoms(component: Component) -> list[str]:
+    """Return the symbols of the atoms that lack a bond in the user's own structure of a compound."""
+    if component.compound or "[" not in (component.smiles or ""):  # only an atom in brackets can
+        return []
+    try:
+        from sonomix._liquids.molecule import read_smiles
+
+        return read_smiles(component.name, component.smiles or "").unpaired
+    except (ImportError, SonomixError):  # a stored result may be opened where RDKit is not
+        return []
+
+
 def structure_of(component: Component) -> str | None:
     """Return the SMILES of a component, built-in or the user's own; None if it has no known structure."""
     known = by_inchikey(component.inchikey or "")

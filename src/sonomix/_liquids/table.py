@@ -159,11 +159,35 @@ def by_inchikey(key: str) -> Compound | None:
     return identified(key) if len(key.strip()) >= 27 else None
 
 
+@cache
+def misdrawn() -> dict[str, list[str]]:
+    """Return the right InChIKey, formula and SMILES under each key that is wrong in the archive."""
+    lines = TABLE.with_name("misdrawn.tsv").read_text(encoding="utf-8").splitlines()
+    return {key: right for key, *right in (line.split("\t") for line in lines if not line.startswith("#"))}
+
+
 def identified(text: str) -> Compound | None:
     """Return the compound with this CAS number or InChIKey."""
-    key = re.sub(r"^(?:INCHIKEY=|CAS(?: ?RN| NO\.?)?:?) ?", "", text.translate(_TO_ASCII).strip().upper())
-    i = _identifiers().get(key)
-    return None if i is None else compound_at(i)
+    if (i := _identifiers().get(_bare(text))) is not None:
+        return compound_at(i)
+    number = cas_number(text)
+    return named(number) if number else None
+
+
+def _bare(text: str) -> str:
+    return re.sub(r"^(?:INCHIKEY=|CAS(?: ?RN| NO\.?)?:?) ?", "", text.translate(_TO_ASCII).strip().upper())
+
+
+def cas_number(text: str) -> str | None:
+    """Return the CAS number that a text is, whether or not some compound has it."""
+    bare = _bare(text)
+    return bare if re.fullmatch(r"[0-9]{2,7}-[0-9]{2}-[0-9]", bare) else None
+
+
+def has_check_digit(number: str) -> bool:
+    """Tell whether the last digit of a CAS number is the one that follows from the others."""
+    last, *others = map(int, number.replace("-", "")[::-1])
+    return sum(place * digit for place, digit in enumerate(others, 1)) % 10 == last
 
 
 def named(text: str) -> Compound | None:

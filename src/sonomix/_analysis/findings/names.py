@@ -11,6 +11,7 @@ from sonomix._catalogue.routes.terms import RHO
 from sonomix._liquids.compounds import Compound, find
 from sonomix._liquids.curves import HIGHEST_PRESSURE, curve
 from sonomix._liquids.formula import molar_mass, water_of_crystallisation
+from sonomix._liquids.structures import unpaired_atoms
 from sonomix._liquids.table import other_meanings
 from sonomix._study import Component, Finding
 from sonomix._wording import listing
@@ -30,6 +31,18 @@ def name_findings(evaluator: Evaluator) -> Iterator[Finding]:
         yield from _other_mass(component)
         yield from _hydrate(component)
         yield from _eutectic(component)
+        yield from _radical(component)
+
+
+def _radical(component: Component) -> Iterator[Finding]:
+    if atoms := unpaired_atoms(component):
+        message = (
+            f"The structure of {component.name}, {component.smiles}, is a radical: its "
+            f"{listing(list(dict.fromkeys(atoms)))} lacks a bond. An atom in square brackets gets no "
+            "hydrogen unless that is written, so [O] is not O. If you did not mean a radical, correct the "
+            "structure, since the molar mass and every prediction follow from it."
+        )
+        yield Finding("radical", "warning", message)
 
 
 def _weighs_as(component: Component, compound: Compound) -> bool:

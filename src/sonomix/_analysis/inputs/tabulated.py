@@ -1,7 +1,7 @@
 """The built-in liquids as an input, and the study's own pure liquids beside them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,6 +34,15 @@ class PureComparison:
     extrapolated: bool
     references: tuple[str, ...]
     points: tuple[int, ...]
+
+    def beside(self, curve: Curve | None) -> "PureComparison":
+        """Return the same value beside another curve."""
+        at = np.array([self.temperature])
+        if curve is None or np.isnan(theirs := float(curve(at)[0])):
+            return replace(self, literature=np.nan, uncertainty=np.nan, extrapolated=False, references=())
+        error, outside = float(curve.uncertainty(at)[0]), bool(curve.is_extrapolated(at)[0])
+        cited = tuple(curve.references)
+        return replace(self, literature=theirs, uncertainty=error, extrapolated=outside, references=cited)
 
 
 def curves_of(evaluator: Evaluator, key: str) -> Iterator[tuple[int, Curve, IntArray]]:
@@ -89,7 +98,7 @@ def in_use(evaluator: Evaluator, key: str) -> BoolArray:
     return used & present
 
 
-def literature(evaluator: Evaluator) -> list[PureComparison]:
+def own_values(evaluator: Evaluator) -> list[PureComparison]:
     """Return each pure liquid's measured or exactly derived values at ambient pressure."""
     pure, layout, count, found = evaluator.pure, evaluator.layout, len(evaluator.study.components), []
     for key in KEYS:
@@ -98,22 +107,13 @@ def literature(evaluator: Evaluator) -> list[PureComparison]:
         is_own = (pure[key].rank <= Grade.EXACT) & (pure.study.pressure <= HIGHEST_PRESSURE)
         for index in range(count):
             points = np.flatnonzero(is_own & (pure.layout.pure_component == index))
-            kelvin, own = pure.study.temperature[points], pure.curve(index, key)
-            usual, errors = (own(kelvin), own.uncertainty(kelvin)) if own else (kelvin * np.nan,) * 2
-            references = tuple(own.references) if own else ()
-            for place, point in enumerate(points):
+            for point in points:
                 rows = layout.isotherms[point // count].points
                 rows = rows[(layout.pure_component[rows] == index) & evaluator[key].known[rows]]
                 if rows.size:
-                    t, value, theirs, error = map(
-                        float, (kelvin[place], pure[key].values[point], usual[place], errors[place])
+                    t, value = float(pure.study.temperature[point]), float(pure[key].values[point])
+                    own = PureComparison(
+                        index, key, t, value, np.nan, np.nan, False, (), tuple(rows.tolist())
                     )
-                    is_known = bool(np.isfinite(theirs))
-                    outside = bool(own and is_known and own.is_extrapolated(kelvin[place]))
-                    cited = references if is_known else ()
-                    found.append(
-                        PureComparison(
-                            index, key, t, value, theirs, error, outside, cited, tuple(rows.tolist())
-                        )
-                    )
+                    found.append(own)
     return sorted(found, key=lambda entry: entry.component)

@@ -14,7 +14,7 @@ from sonomix._analysis.published.others import curves_on, own_sources
 from sonomix._analysis.solutes.limits import SoluteSeries
 from sonomix._arrays import median
 from sonomix._citation import doi_in
-from sonomix._liquids.curves import HIGHEST_PRESSURE
+from sonomix._liquids.curves import HIGHEST_PRESSURE, curve, curve_of_others
 from sonomix._liquids.single_values import single_values
 from sonomix._literature.curve import Publication, PublishedCurve
 from sonomix._literature.limits import limits
@@ -48,11 +48,10 @@ class SingleValue:
 
 @dataclass(frozen=True)
 class LiquidBesideOthers:
-    """``fit_references`` are those behind the built-in curve, but for the study's own paper."""
+    """Neither the single values nor the curve in ``own`` rest on the study's own paper."""
 
     own: PureComparison
     published: tuple[SingleValue, ...]
-    fit_references: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -71,14 +70,16 @@ def beside_liquids(evaluator: Evaluator, entries: Sequence[PureComparison]) -> l
     study = evaluator.layout.study
     own = own_sources(study)
     built_in = [list(_built_in(study.components[entry.component], entry)) for entry in entries]
-    dois = {source.doi.casefold() for source in own if source.doi} | _repeated(entries, built_in)
+    dois = frozenset(source.doi.casefold() for source in own if source.doi) | _repeated(entries, built_in)
     found = []
     for entry, candidates in zip(entries, built_in, strict=True):
         given = [each for each in _given_of_liquid(study, entry) if each.source not in own]
         others = [each for each in candidates if each.source.doi.casefold() not in dois]
-        if given or np.isfinite(entry.literature):
-            references = tuple(each for each in entry.references if doi_in(each).casefold() not in dois)
-            found.append(LiquidBesideOthers(entry, _filled(given, others), references))
+        inchikey = study.components[entry.component].inchikey
+        whole = curve(inchikey, entry.key)
+        if given or (whole and np.isfinite(whole(np.array(entry.temperature)))):
+            fit = entry.beside(curve_of_others(inchikey, entry.key, dois))
+            found.append(LiquidBesideOthers(fit, _filled(given, others)))
     return found
 
 

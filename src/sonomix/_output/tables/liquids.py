@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from sonomix import _catalogue as catalogue
 from sonomix._liquids import curves
+from sonomix._liquids.boiling import boiling_point
 from sonomix._liquids.compounds import Compound
 from sonomix._output.model import labels
 from sonomix._output.model.rich_text import literal
@@ -81,6 +82,8 @@ def liquid_table(liquid: Mapping[str, object], all_sources: bool = False) -> Tab
         if keys
         else ["There are no built-in data."]
     )
+    if (boils := boiling_point(str(liquid["inchikey"]))) < float(liquid["temperature"]):  # type: ignore[arg-type]
+        notes.insert(0, f"At ambient pressure it boils at {boils:.1f} K, so it is a gas at this temperature.")
     return Table("liquid", "Liquid", literal(caption), fields, notes=notes)
 
 

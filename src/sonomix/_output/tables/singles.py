@@ -50,7 +50,7 @@ class _Entry:
     @property
     def falls_back(self) -> bool:
         """Whether the built-in curve stands in, since no single value is at this temperature."""
-        return not self.published and self.liquid is not None and bool(self.liquid.fit_references)
+        return not self.published and self.liquid is not None and bool(self.liquid.own.references)
 
 
 #: An entry, or None where its row lacks that quantity, and which of its published values a row holds.
@@ -187,9 +187,9 @@ def _printed(entries: Sequence[_Entry], what: str, name: str, caption: Text, not
                 mark = citation([single.source]) + _remark((entry, line))
                 cells.append(literal(field.text_at(row)) + " " + mark)
             elif entry and entry.liquid and entry.falls_back and not line:
-                few = len(entry.liquid.fit_references) <= MOST_CITED
+                few = len(entry.liquid.own.references) <= MOST_CITED
                 mark = citation(
-                    behind_liquid(entry.liquid.fit_references, key) if few else cited(["archive"])
+                    behind_liquid(entry.liquid.own.references, key) if few else cited(["archive"])
                 )
                 mark += "§" if entry.liquid.own.extrapolated else "‡"
                 cells.append(literal(_numbers(key, "", [entry.fit]).text_at(0)) + " " + mark)

@@ -8,6 +8,7 @@ import numpy as np
 from sonomix._errors import Place, SonomixError
 from sonomix._liquids import compounds
 from sonomix._liquids.formula import atoms, conventional, molar_mass
+from sonomix._liquids.table import misdrawn
 from sonomix._messages import Setting, setting
 from sonomix._patterns import regex
 from sonomix._readers.files.content import Content
@@ -135,7 +136,10 @@ def _component(
         if own := defined_as(name, defined):
             return own
     formula = conventional(substance.formula) if atoms(substance.formula) else None
-    named = (compounds.find(name.removesuffix(", dl-")) for name in substance.names)
+    named = [compounds.find(name.removesuffix(", dl-")) for name in substance.names]
+    right = misdrawn().get(substance.inchikey)
+    if right and (meant := next((each for each in named if each and each.inchikey == right[0]), None)):
+        return meant.as_component(meant.name)
     compound = compounds.by_inchikey(substance.inchikey) or next(
         (c for c in named if c and atoms(c.formula) == atoms(substance.formula)), None
     )
