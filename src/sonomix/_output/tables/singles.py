@@ -157,7 +157,7 @@ def _in_full(entries: Sequence[_Entry], what: str, citations: Citations, always:
     """
 
     def theirs(key: str, slots: Sequence[_Slot]) -> Iterator[Field]:
-        if any(entry and np.isfinite(entry.fit) for entry, _ in slots):
+        if always or any(entry and np.isfinite(entry.fit) for entry, _ in slots):
             fits = _numbers(key, "consensus", [each.fit if each and not n else np.nan for each, n in slots])
             yield fits
             if always and not any(map(_single, slots)):
