@@ -14,9 +14,10 @@ from sonomix.fitting._choices import decided
 from sonomix.fitting._distributions import f_tail, one_f_tail
 from sonomix.fitting._fit import Fit, standard_deviation
 
-#: The level at which the next larger equation must be better, and the one after that. The second look is
-#: needed because a symmetric curve gains nothing from the odd term that lies between two even ones.
-_LEVELS = (0.05, 0.01)
+#: The level at which an equation that is one or two steps larger must be better, and any beyond those. A
+#: symmetric curve gains nothing from an odd term, so two steps count as much as one. The stricter level keeps
+#: the many further looks from finding noise. Set on the first half of scripts/measure_fits.py.
+_NEAR_LEVEL, _NEAR_STEPS, _FAR_LEVEL = 0.05, 2, 0.01
 
 #: Residuals this far below the values are rounding in the arithmetic, and not evidence for another term.
 _ROUNDING = 1e-9
@@ -169,44 +170,56 @@ def with_fixed_terms(terms: int | None) -> Iterator[None]:
         ) from error
 
 
+def level_for(steps: int) -> float:
+    """Return the level of the F-test for an equation that is so many steps larger."""
+    return _NEAR_LEVEL if steps <= _NEAR_STEPS else _FAR_LEVEL
+
+
 def choose(solutions: Sequence[Solution]) -> int:
-    """Return the index of the first of nested equations that neither of the next two betters, by F-tests."""
-    return decided(_first_unbettered([(each.squares, each.freedom) for each in solutions], solutions[0], 1))
+    """Return the index of the first of nested equations that no larger one betters, by F-tests."""
+    return decided(_first_unbettered([solutions], False))
 
 
 def choose_together(sets: Sequence[Sequence[Solution]], share_errors: bool) -> int:
-    """Choose as `choose` does, for several sets of points at once. A short list goes on with its last.
+    """Choose as `choose` does, for several sets of points at once.
 
     The F-tests take the pooled squares. Sets that ``share_errors``, as isotherms of the same samples do,
     repeat each other's evidence and count as one. The choice is no less than most sets make alone, so that
-    one noisy set does not blunt it.
+    one noisy set does not blunt it. A set has no say about an equation that it is too short for.
     """
-    alone = [[(each.squares, each.freedom) for each in own] for own in sets]
-    longest = max(map(len, sets))
-    pooled = np.sum([own + own[-1:] * (longest - len(own)) for own in alone], axis=0).tolist()
-    index = _first_unbettered(pooled, sets[0][0], len(sets) if share_errors else 1)
+    index = _first_unbettered(sets, share_errors)
     if len(sets) > 1:
-        each = sorted(_first_unbettered(own, first[0], 1) for own, first in zip(alone, sets, strict=True))
-        index = max(index, each[(len(each) - 1) // 2])
+        alone = [(_first_unbettered([own], False), len(own)) for own in sets]
+        for larger in range(index + 1, max(map(len, sets))):
+            votes = [choice >= larger for choice, length in alone if length > larger]
+            if 2 * sum(votes) > len(votes):
+                index = larger
     return decided(index)
 
 
-def _first_unbettered(fits: Sequence[Sequence[float]], first: Solution, copies: int) -> int:
-    """Each fit is its squares and its freedom, of which one in ``copies`` is independent."""
-    floor = _ROUNDING**2 * first.total_squares
+def _first_unbettered(sets: Sequence[Sequence[Solution]], share_errors: bool) -> int:
+    longest = max(map(len, sets))
 
-    def is_better(larger: Sequence[float], smaller: Sequence[float], level: float) -> bool:
-        if smaller[0] <= floor or larger[1] < 1:
-            return False
-        extra, freedom = (smaller[1] - larger[1]) / copies, larger[1] / copies
-        ratio = max(smaller[0] - larger[0], 0.0) / extra / (larger[0] / freedom) if larger[0] else np.inf
-        return one_f_tail(extra, freedom, ratio) < level
+    def is_better(larger: int, smaller: int) -> bool:
+        judges = [own for own in sets if len(own) > larger]
+        pairs = [(own[smaller], own[larger]) for own in judges]
+        return chance_together(pairs, share_errors) < level_for(larger - smaller)
 
-    for index, current in enumerate(fits):
-        larger = zip(fits[index + 1 :], _LEVELS, strict=False)
-        if not any(is_better(other, current, level) for other, level in larger):
-            return index
-    raise ValueError("there is no equation to choose from")
+    return next(i for i in range(longest) if not any(is_better(j, i) for j in range(i + 1, longest)))
+
+
+def chance_together(pairs: Sequence[tuple[Solution, Solution]], share_errors: bool) -> float:
+    """Return the probability that noise alone makes the second solution of each pair so much better."""
+    before = after = whole = 0.0
+    extra = freedom = 0
+    for smaller, larger in pairs:
+        before, after, whole = before + smaller.squares, after + larger.squares, whole + larger.total_squares
+        extra, freedom = extra + smaller.freedom - larger.freedom, freedom + larger.freedom
+    if before <= _ROUNDING**2 * whole or freedom < 1 or extra < 1:
+        return 1.0
+    ratio = max(before - after, 0.0) / extra / (after / freedom) if after else np.inf
+    copies = len(pairs) if share_errors else 1
+    return one_f_tail(extra / copies, freedom / copies, ratio)
 
 
 def chance(

@@ -74,8 +74,8 @@ def redlich_kister(
     values
         Y, in any unit; shape (points,).
     terms
-        The number of A_k. By default terms are added, up to seven, while an F-test finds that the next one
-        helps (at 5 %) or the next two do (at 1 %); two compositions are left to spare.
+        The number of A_k. By default it is the least that no larger one, up to seven, betters in an F-test:
+        at 5 % for one or two more terms, and at 1 % beyond. Two compositions are left to spare.
     weighting
         ``plain`` fits Y. ``reduced`` fits Y/(x₁x₂), which lets the dilute points dominate. The standard
         deviation is that of Y either way.
@@ -215,8 +215,8 @@ def redlich_kister_over_temperature(
     values
         Y, in any unit; shape (points,).
     terms
-        The number of A_k. By default terms are added, up to seven, while an F-test finds that the next one
-        helps (at 5 %) or the next two do (at 1 %); two compositions are left to spare.
+        The number of A_k. By default it is the least that no larger one, up to seven, betters in an F-test:
+        at 5 % for one or two more terms, and at 1 % beyond. Two compositions are left to spare.
     weighting
         ``plain`` fits Y. ``reduced`` fits Y/(x₁x₂), which lets the dilute points dominate. The standard
         deviation is that of Y either way.

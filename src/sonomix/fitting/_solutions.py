@@ -286,10 +286,11 @@ def _straight_part(
     dilute: float,
     weighted: bool = False,
 ) -> tuple[FloatArray, FloatArray]:
-    """Return the solutions, less the most concentrated ones for as long as they need the next power."""
+    """Return the solutions, less the most concentrated ones for as long as they need the next powers."""
     x, y = _dissolved(amount, values)
+    further = [next_power, 2 * next_power - powers[-1]]  # a curve like an S gains nothing from the first
     while count_distinct(x) > _FEWEST and x.max() > dilute:
-        designs = [_powers(x, powers), _powers(x, [*powers, next_power])]
+        designs = [_powers(x, [*powers, *further[:count]]) for count in range(len(further) + 1)]
         if choose(solve_nested(designs, y, x if weighted else 1.0)) == 0:
             break
         x, y = x[x < x.max()], y[x < x.max()]
