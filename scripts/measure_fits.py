@@ -101,7 +101,7 @@ def main() -> None:
     found |= {path.name: list(curves_in(path)) for path in paths if path.name not in found}
     if kept:
         kept.write_text(json.dumps(found), "utf-8")
-    print("| Quantity | Binaries | Mean number of terms | Too few | Too many | Swings | Mean held-out error |")
+    print("| Quantity | Binaries | Mean terms | Too few | Too many | Swings | Mean held-out error |")
     print("|---|---|---|---|---|---|---|")
     for key in KEYS:
         curves = [each["isotherms"] for path in paths for each in found[path.name] if each["key"] == key]

@@ -276,12 +276,16 @@ def add_choice_of_files(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--only", nargs="+", default=[], metavar="NAME", help="take just these files")
 
 
+def half_of(path: Path) -> int:
+    return _hash(path)[-1] % 2 + 1
+
+
 def chosen_files(folder: Path, half: int | None, sample: int | None, only: Sequence[str]) -> list[Path]:
     """Halves and samples go by a hash of each name, so a file's half is the same in any folder."""
     paths = sorted(folder.rglob("*.xml"))
     if only:
         return [path for path in paths if path.stem in only or path.name in only]
-    in_half = [path for path in paths if half in (None, _hash(path)[-1] % 2 + 1)]
+    in_half = [path for path in paths if half in (None, half_of(path))]
     return sorted(sorted(in_half, key=_hash)[:sample])
 
 

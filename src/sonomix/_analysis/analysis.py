@@ -18,7 +18,7 @@ from sonomix._analysis.engine.options import Options
 from sonomix._analysis.engine.value import Value, code
 from sonomix._analysis.findings import checks, choices, method_notes
 from sonomix._analysis.findings.curves import curve_findings
-from sonomix._analysis.findings.fits import too_many_terms, undetermined_fits
+from sonomix._analysis.findings.fits import poor_fits, too_many_terms, undetermined_fits
 from sonomix._analysis.findings.missing_inputs import missing_findings
 from sonomix._analysis.findings.names import name_findings
 from sonomix._analysis.findings.predictions import not_measured
@@ -344,6 +344,7 @@ class Analysis:
     def _notes(self) -> list[Finding]:
         """What can only be a note."""
         return [
+            *poor_fits(self.evaluator, self._checked),
             *undetermined_fits(self.fits),
             *method_notes.score_findings(self.trials),
             *method_notes.uncertainty_findings(self.study),

@@ -136,10 +136,10 @@ MODELS = {model.name: model for model in [
     Model(
         "redlich_kister", "Redlich–Kister equation",
         r"Y = x_1 x_2 \sum_k A_k (x_1 - x_2)^k, \quad s = \sqrt{\frac{\sum r^2}{n - m}}",
-        "Fitted by least squares to the n mixtures of each isotherm. Unless their number m is fixed, terms "
-        "are added, up to seven, while an F-test on all isotherms together finds that the next one helps (at "
-        "5 %) or the next two do (at 1 %). In the fit over all temperatures each coefficient is a polynomial "
-        "in T − 298.15 K.",
+        "Fitted by least squares to the n mixtures of each isotherm. Unless their number m is fixed, it is "
+        "the least that no larger one, up to seven, betters in an F-test on all isotherms together (at 5 % "
+        "for one or two more terms, and at 1 % beyond). In the fit over all temperatures each coefficient is "
+        "a polynomial in T − 298.15 K.",
         references=("redlich_kister",), polynomial_in_temperature=True,
         coefficients="Redlich–Kister coefficients",
     ),
@@ -147,8 +147,7 @@ MODELS = {model.name: model for model in [
         "pade", "Padé form",
         r"Y = x_1 x_2 \frac{\sum_k A_k (x_1 - x_2)^k}{1 + \sum_l B_l (x_1 - x_2)^l}",
         "Fitted by least squares on each isotherm, with a denominator that stays positive at all "
-        "compositions. It is given where it at least halves the standard deviation of the Redlich–Kister "
-        "equation.",
+        "compositions. It is given where it at least halves the variance of the Redlich–Kister equation.",
         references=("redlich_kister",), unitless="B",
     ),
     *(

@@ -14,6 +14,7 @@ from sonomix.fitting._fit import Fit, mixtures
 from sonomix.fitting._linear import (
     NestedDesign,
     Solution,
+    chance_together,
     choose,
     choose_together,
     solve_nested,
@@ -32,6 +33,14 @@ REFERENCE_TEMPERATURE = 298.15
 
 #: So many points are left over when terms are chosen: with fewer, the scatter cannot judge a term.
 SPARE_POINTS = 2
+
+#: A fit is held against polynomials of up to so many terms. They swing too much to be given, but they show
+#: how little the points scatter.
+_MOST_TRIED = 12
+
+#: A fit does not follow its points where such a one leaves less than this share of its standard deviation, at
+#: this level of an F-test. Judgements.
+FAR_CLOSER, _BEYOND_DOUBT = 0.5, 0.01
 
 #: So many sets of compositions are remembered: those of a study's isotherms, for all its quantities.
 _REMEMBERED = 64
@@ -112,6 +121,19 @@ def redlich_kister_together(
             own = _design(x.tobytes(), MOST_TERMS, weighting).solve(y)[: max(1, count_distinct(x) - 1)]
         fits.append(_as_fit(x, own[:terms][-1], weighting))
     return fits
+
+
+def closer_scatter(x1: FloatArray, values: FloatArray, terms: int) -> float | None:
+    """Return the points' scatter about a longer polynomial, if it shows that so many terms miss the curve."""
+    most = min(_MOST_TRIED, count_distinct(x1) - SPARE_POINTS)
+    solutions = _design(x1.tobytes(), _MOST_TRIED, "plain").solve(values)[:most] if most > terms else []
+    closer = [
+        each.standard_deviation
+        for each in solutions[terms:]
+        if each.standard_deviation < FAR_CLOSER * solutions[terms - 1].standard_deviation
+        and chance_together([(solutions[terms - 1], each)], False) < _BEYOND_DOUBT
+    ]
+    return min(closer, default=None)
 
 
 def stretches(x1: FloatArray, leverage: Callable[[FloatArray], FloatArray] | None = None) -> Stretches:

@@ -84,6 +84,9 @@ def fit_polynomials(
     Two points give a line and three a parabola. Four give a parabola, or a cubic where the curvature is
     strong. From five on, terms are added beyond the parabola while an F-test at 5 % asks for them. A short
     range gets a line, unless the series is known to be ``curved``, as those with water are.
+
+    The search does not look past a term that adds nothing, as `choose` does: no symmetry empties a term in
+    temperature, and the higher degrees only spoil the slopes at the ends.
     """
     size = _HIGHEST_DEGREE + 1
     count = np.bincount(series, minlength=total)

@@ -7,13 +7,21 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.evaluator import Evaluator
-from sonomix._analysis.inputs.excess_fits import MIXING_KEYS, on_isotherms, redlich_kister_records
+from sonomix._analysis.engine.phrases import amount, name_states, names
+from sonomix._analysis.inputs.excess_fits import (
+    MIXING_KEYS,
+    on_isotherms,
+    pade_records,
+    poor_records,
+    redlich_kister_records,
+)
 from sonomix._analysis.inputs.fitted_models import FitRecord
 from sonomix._catalogue.models import MODELS
 from sonomix._catalogue.route import Fitted
 from sonomix._messages import Setting, setting
 from sonomix._study import Finding
 from sonomix._wording import listing
+from sonomix.fitting._redlich_kister import MOST_TERMS
 
 _FEWER_TERMS = "Give fewer with " + setting(Setting.TERMS) + ", or none to let the data decide."
 
@@ -48,6 +56,33 @@ def _overfitted(records: Sequence[FitRecord], terms: int) -> Iterator[Finding]:
 def _ends_in_noise(record: FitRecord) -> bool:
     """Two terms are looked at, since a symmetric curve has no odd ones."""
     return bool((np.abs(record.fit.coefficients[-2:]) < 2 * record.fit.standard_errors[-2:]).all())
+
+
+def poor_fits(evaluator: Evaluator, earlier: Sequence[Finding]) -> Iterator[Finding]:
+    """Say which Redlich–Kister curves do not follow their points, unless an outlier explains it."""
+    blamed = [
+        p for each in earlier if each.code == "outlier" or each.severity == "error" for p in each.points
+    ]
+    explained = set(evaluator.layout.state[blamed].tolist())
+    poor = {key: found for key in MIXING_KEYS if (found := poor_records(evaluator, key, explained))}
+    if not poor:
+        return
+    key = next(iter(poor))
+    worst, scatter = max(poor[key], key=lambda each: each[0].fit.standard_deviation)
+    terms = worst.fit.coefficients.size
+    if evaluator.options.terms is not None and terms < MOST_TERMS:
+        remedy = "Give more with " + setting(Setting.TERMS) + ", or none to let the data decide."
+    elif any(each.fit.standard_deviation == scatter for each in pade_records(evaluator, key)):
+        remedy = "Use the Padé form, which is that curve."
+    else:
+        remedy = "The curve bends too sharply, or a point is wrong: look at the residuals."
+    message = (
+        f"The Redlich–Kister equation does not follow the points of the {names(list(poor))}. With {terms} "
+        f"term{'s' * (terms > 1)}, the {names([key])} at {name_states(evaluator.layout, worst.points)} has a "
+        f"standard deviation of {amount(key, worst.fit.standard_deviation)}, but a more flexible curve "
+        f"leaves {amount(key, scatter)}. So that deviation is not the scatter of the measurements. " + remedy
+    )
+    yield Finding("poor_fit", "note", message, _points_of([record for record, _ in poor[key]]), key)
 
 
 def undetermined_fits(records: Sequence[FitRecord]) -> Iterator[Finding]:

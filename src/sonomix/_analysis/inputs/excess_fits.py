@@ -1,6 +1,6 @@
 """Redlich–Kister fits of every excess property and deviation, and a Padé form where that does better."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -14,7 +14,13 @@ from sonomix._catalogue.route import Grade, Supplied
 from sonomix._errors import SonomixError
 from sonomix.fitting import Fit, redlich_kister, redlich_kister_over_temperature
 from sonomix.fitting._pade import best_pade
-from sonomix.fitting._redlich_kister import holds_any_curve, is_whole, redlich_kister_together
+from sonomix.fitting._redlich_kister import (
+    FAR_CLOSER,
+    closer_scatter,
+    holds_any_curve,
+    is_whole,
+    redlich_kister_together,
+)
 from sonomix.fitting._series import LEAST_SPAN
 
 Pair = tuple[int, int]
@@ -26,8 +32,11 @@ LEAST_MIXTURES = 2
 #: on so many mixtures, since it would follow the noise of fewer.
 _STEEP_TERMS, _LEAST_FOR_PADE = 4, 8
 
-#: It is clearly better where it leaves this share of the standard deviation at most. A judgement.
+#: It is clearly better where it leaves this share of the variance at most. A judgement.
 _CLEARLY_BETTER = 0.5
+
+#: A standard deviation below this share of a curve's height is hardly seen in a figure, whatever its cause.
+_UNSEEN = 0.02
 
 #: The excess properties and the deviations.
 MIXING_KEYS = [key for key in catalogue.keys(0) if catalogue.quantity(key).group in catalogue.MIXING_GROUPS]
@@ -84,6 +93,27 @@ def narrow_records(evaluator: Evaluator, key: str) -> list[FitRecord]:
     ):
         return []
     return [each for each in on_isotherms(evaluator, key)[0] if not is_whole(each.fit.details["stretches"])]
+
+
+def poor_records(evaluator: Evaluator, key: str, but: Collection[int]) -> list[tuple[FitRecord, float]]:
+    """Return the fits of single isotherms that visibly miss their points, and the points' own scatter.
+
+    ``but`` has the isotherms that are passed over.
+    """
+    found = []
+    for record in on_isotherms(evaluator, key)[0]:
+        fit, y = record.fit, evaluator[key].values[record.points]
+        state = int(evaluator.layout.state[record.points[0]])
+        if state in but or not fit.standard_deviation > _UNSEEN * np.abs(y).max():
+            continue
+        x = evaluator.study.mole_fractions[record.points, record.components[0]]
+        scatter = closer_scatter(x, y, fit.coefficients.size)
+        pade = better_pade(evaluator, key, record.components).get(state)
+        if pade and pade.standard_deviation < FAR_CLOSER * fit.standard_deviation:
+            scatter = pade.standard_deviation
+        if scatter is not None:
+            found.append((record, scatter))
+    return found
 
 
 def fittable(evaluator: Evaluator, key: str) -> BoolArray:
@@ -155,7 +185,7 @@ def better_pade(evaluator: Evaluator, key: str, pair: Pair) -> dict[int, Fit]:
         own = sum(fit.standard_deviation**2 for fit in trials.values())
         other = sum(plain[state].standard_deviation ** 2 for state in trials)
         holds = all(is_whole(fit.details["stretches"]) for fit in trials.values())
-        return trials if holds and own < _CLEARLY_BETTER**2 * other else {}
+        return trials if holds and own < _CLEARLY_BETTER * other else {}
 
     return evaluator.remember(("better pade", key, pair), judge)
 

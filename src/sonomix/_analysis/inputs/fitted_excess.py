@@ -74,10 +74,15 @@ class FittedExcess:
 
 
 def doubt(chosen: FittedExcess, rivals: Sequence[FittedExcess], x: FloatArray, component: int) -> FloatArray:
-    """Return the distance to the farthest rival, as the standard uncertainty from the curve's form."""
+    """Return the distance to the farthest rival, as the standard uncertainty from the curve's form.
+
+    A rival that is no shorter, and yet follows the points less well, counts by the ratio of the variances.
+    """
     own, farthest = chosen.partial(x, component), np.zeros(len(x))
     for rival in rivals:
-        farthest = np.maximum(farthest, np.abs(rival.partial(x, component) - own))
+        is_worse = rival.freedom <= chosen.freedom and rival.standard_deviation > chosen.standard_deviation
+        weight = (chosen.standard_deviation / rival.standard_deviation) ** 2 if is_worse else 1.0
+        farthest = np.maximum(farthest, weight * np.abs(rival.partial(x, component) - own))
     return farthest
 
 

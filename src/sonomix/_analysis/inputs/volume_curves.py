@@ -39,16 +39,23 @@ _MORE_TERMS = 2
 #: The longest polynomial is a rival too, where an F-test finds it better at this usual level.
 _LEVEL = 0.05
 
-#: No rival shows a turn of the curve that lies wholly below the most dilute mixture. So the limit of a curve
-#: that takes so many terms is doubted by all that it differs from that of a fit with so few. Set on the
-#: tuning families of scripts/measure_partial_volumes.py.
+#: No rival shows a turn of the curve that lies wholly below the most dilute mixture. So a limit is doubted by
+#: this share of what V^E/(x₁x₂) changes on that last stretch. This and the next three were set on the tuning
+#: half of scripts/measure_partial_volumes.py.
+_UNSEEN_SHARE = 0.25
+
+#: A curve that takes so many terms and grows ever steeper towards the end, as an associating liquid's does,
+#: may go on so. Its limit is doubted by all that it differs from that of a fit with so few.
 _STEEP_TERMS, _GENTLE_TERMS = 5, 2
+
+#: A Padé form carries the steepening on by itself, and takes only this share of that doubt.
+_LEFT_TO_PADE = 0.5
 
 #: In water such a turn is the rule, and the limit is doubted by this share of its excess. Ethanol's is −3.6
 #: cm³/mol, and −6.5 by any curve through mixtures from x = 0.05 on.
-_UNSEEN_IN_WATER = 0.25
+_UNSEEN_IN_WATER = 0.35
 
-#: Either doubt shrinks where the mixtures come nearer than this to the pure liquid, as the root of their
+#: Each doubt shrinks where the mixtures come nearer than this to the pure liquid, as the root of their
 #: distance, which is how ions and associating liquids approach their limits.
 _SEEN_BELOW = 0.05
 
@@ -161,14 +168,23 @@ def _binary(
     gentle = of_surface(fit_surface(x, y, _GENTLE_TERMS, weighting)) if terms >= _STEEP_TERMS else fit
     ends = {}
     for solute, solvent in ((0, 1), (1, 0)):
-        corner = np.eye(2)[[solvent]]
-        if within(held, corner[:, 0])[0]:
-            limit, least = fit.partial(corner, solute)[0], float(x[:, solute].min())
-            size = abs(limit - gentle.partial(corner, solute)[0])
-            if is_water(evaluator.study.components[pair[solvent]]):
-                size = max(size, _UNSEEN_IN_WATER * abs(limit))
-            ends[solute] = least, size * min(1.0, least / _SEEN_BELOW) ** 0.5
+        if within(held, np.array([float(solute)]))[0]:
+            least, in_water = float(x[:, solute].min()), is_water(evaluator.study.components[pair[solvent]])
+            ends[solute] = least, _unseen(fit, gentle, solute, least, in_water)
     return VolumeCurve(evaluator, pair, points, fit, rivals, held, ends)
+
+
+def _unseen(fit: FittedExcess, gentle: FittedExcess, solute: int, least: float, in_water: bool) -> float:
+    """Return the doubt about a limit that comes of having no mixture below the mole fraction ``least``."""
+    corner, dilute = np.eye(2)[[1 - solute]], np.array([least, 2 * least])
+    x = corner + np.outer(dilute, 1 - 2 * corner)
+    limit, (near, far) = fit.partial(corner, solute)[0], fit.value(x) / x.prod(axis=1)
+    last, before = limit - near, near - far
+    sizes = [_UNSEEN_SHARE * abs(last), _UNSEEN_IN_WATER * abs(limit) * in_water]
+    if last * before > 0 and abs(last) > abs(before):
+        share = _LEFT_TO_PADE if fit.model == "pade" else 1.0
+        sizes.append(share * abs(limit - gentle.partial(corner, solute)[0]))
+    return float(max(sizes) * min(1.0, least / _SEEN_BELOW) ** 0.5)
 
 
 def _rivals(x: FloatArray, y: FloatArray, order: int, weighting: Weighting) -> list[FittedExcess]:

@@ -27,6 +27,10 @@ _MOST_EXPANDED, _MOST_GROWTH = 50_000, 3
 TABLE, ELSEWHERE, ESTIMATE = "built-in data", "other studies", "estimate"
 PUBLISHED, MODEL = "published mixtures", "the learned model"
 FORM, MISFIT = "the form of a curve", "the scatter of a fit"
+SHARED = "errors that the mixtures share"
+
+#: The scatter about a curve, where it stands in for the measurements' own. Only a repeatability counts it.
+RESIDUALS = "the residuals of a fit"
 
 #: No source of error, but a mark on each value whose repeatability would take too long to find.
 _UNTRACED = "untraced"
@@ -83,7 +87,7 @@ class Sources:
         widths |= {ESTIMATE: len(self.correlations) * self.count}
         self._consensuses = [route.key for route in catalogue.ROUTES if route.name == "literature"]
         widths |= {PUBLISHED: len(self._consensuses), MODEL: len(MODELLED)}
-        widths |= {FORM: self.size, MISFIT: self.size, _UNTRACED: 1}
+        widths |= {FORM: self.size, MISFIT: self.size, SHARED: 1, RESIDUALS: 1, _UNTRACED: 1}
         ends = np.cumsum(list(widths.values()))
         self.columns = {
             name: slice(end - width, end) for (name, width), end in zip(widths.items(), ends, strict=True)
@@ -93,7 +97,7 @@ class Sources:
         self._x, self._order = study.mole_fractions, roles_of(study).order
         self._dense = self.size * self.width <= _MOST_DENSE * (_FOR_FEW if for_few else 1)
         self._stated_weights = (
-            self._weights(self.stated, (TABLE, PUBLISHED, MODEL, ESTIMATE, FORM, MISFIT)) ** 2
+            self._weights(self.stated, (TABLE, PUBLISHED, MODEL, ESTIMATE, FORM, MISFIT, SHARED)) ** 2
         )
 
     def matrix(self, size: int, rows: IntArray, columns: IntArray, values: FloatArray) -> Matrix:
@@ -168,7 +172,9 @@ class Sources:
 
     def scatter_weights(self, scatters: Mapping[str, Scatter], samples: IntArray) -> Matrix:
         """Return the matrix that turns a Jacobian into one on the independent parts of the scatter."""
-        own = self._weights({key: each.of_point for key, each in scatters.items()}, (FORM, _UNTRACED))
+        own = self._weights(
+            {key: each.of_point for key, each in scatters.items()}, (FORM, RESIDUALS, _UNTRACED)
+        )
         entries = [(np.arange(self.width), np.arange(self.width), own)]
         width = self.width
         for key in (key for key, each in scatters.items() if (each.of_sample > 0).any()):

@@ -1,7 +1,9 @@
 """The Jacobian of partial molar volumes in closed form, and with it the limits at infinite dilution.
 
 A partial volume is a weighted sum of its isotherm's excess volumes. Its uncertainty is raised to the fit's
-own standard error where that is more, and the doubt about the curve's form is added.
+own standard error where that is more, and the doubt about the curve's form is added. Where the points
+scatter far less than is stated, the rest of their error is one that they share, which a slope does not
+magnify.
 """
 
 from collections.abc import Sequence
@@ -17,6 +19,8 @@ from sonomix._analysis.uncertainty.error_sources import (
     ESTIMATE,
     FORM,
     MISFIT,
+    RESIDUALS,
+    SHARED,
     Matrix,
     Submatrix,
     scaled,
@@ -29,6 +33,15 @@ from sonomix._catalogue.routes.terms import V, X
 
 #: In mole fraction. Over so small a step the slope of a partial volume does not change.
 _STEP = 1e-6
+
+#: Errors that are independent and as large as stated seldom leave less than this share of it as scatter.
+_FAR_BELOW = 0.5
+
+#: At least this share of a stated error is taken as independent, since the values may have been smoothed.
+_LEAST_INDEPENDENT = 0.1
+
+#: In m³/mol. No densimeter comes within a hundred times of so little scatter: such values were computed.
+_COMPUTED = 1e-13
 
 
 @dataclass(frozen=True)
@@ -109,16 +122,54 @@ def _excess(
             is_foreign[own.rows] = True
             scatter[own.rows] = np.sqrt(np.maximum(_elsewhere(propagation, own) ** 2 - own.doubt**2, 0))
     native = [own for own in parts if own.curve.evaluator is evaluator]
-    matrix = total(_through_fits(propagation, evaluator, native, size), moved)
+    independent, shared = _split_errors(propagation, evaluator, native, size)
+    through = _through_fits(propagation, evaluator, native, size)
+    matrix = total(scaled(through, independent) if (independent < 1).any() else through, moved)
     stated = 0.0 if matrix is None else _variance(propagation, matrix)
     misfit, rows = np.sqrt(np.maximum(scatter**2 - stated, 0.0)), np.arange(size)
+    rest = np.sqrt(1 - independent**2)
     return total(
         matrix,
         sources.matrix(size, rows, sources.columns[MISFIT].start + rows % sources.size, misfit),
         sources.matrix(size, rows, sources.columns[FORM].start + rows % sources.size, doubt),
+        *(
+            sources.matrix(size, rows, np.full(size, sources.columns[kind].start), rest * errors)
+            for kind, errors in ((SHARED, shared), (RESIDUALS, scatter))
+            if rest.any()
+        ),
         # Another study gives the whole partial volume, from which this one's pure liquid is subtracted.
         scaled(_of_pure(propagation, evaluator, pure), -1.0 * is_foreign) if is_foreign.any() else None,
     )
+
+
+def _split_errors(
+    propagation: Propagation, evaluator: Evaluator, parts: Sequence[Partials], size: int
+) -> tuple[FloatArray, FloatArray]:
+    """Return the share of the stated errors that is independent, and what they would do if all were shared.
+
+    A shared error is a smooth curve, x₁x₂A, which is as high in the middle as the stated one. The scatter
+    says nothing of a pure liquid that was measured elsewhere, so a curve that rests on one keeps its errors.
+    So does one whose number of terms the user has fixed.
+    """
+    independent, shared = np.ones(size), np.zeros(size)
+    if not parts or evaluator.options.terms or (matrix := propagation.of(evaluator, KEY)[0]) is None:
+        return independent, shared
+    variances = propagation.remember(
+        ("variances", id(evaluator), KEY), lambda: propagation.sources.variances(matrix)
+    )
+    whole = np.sum(list(variances.values()), axis=0)
+    is_measured = ~np.any(
+        [own > 0 for kind, own in variances.items() if kind not in propagation.sources.stated], axis=0
+    )
+    for own in parts:
+        points, fit = own.curve.points, own.curve.fit
+        # An excess has the pure liquids' errors beside its own, and those do not scatter.
+        with_pure = 1 + (evaluator.study.mole_fractions[points] ** 2).sum(axis=1)
+        stated = np.sqrt(np.mean(whole[points] / with_pure))
+        if is_measured[points].all() and _COMPUTED < fit.scatter < _FAR_BELOW * stated:
+            independent[own.rows] = max(fit.scatter / stated, _LEAST_INDEPENDENT)
+            shared[own.rows] = 4 * stated * (1 - own.x[:, own.component]) ** 2
+    return independent, shared
 
 
 def _elsewhere(propagation: Propagation, own: Partials) -> FloatArray:

@@ -13,6 +13,7 @@ from sonomix._analysis.uncertainty.error_sources import (
     MISFIT,
     MODEL,
     PUBLISHED,
+    SHARED,
     TABLE,
 )
 from sonomix._arrays import FloatArray, median
@@ -159,7 +160,7 @@ def repeatability_table(analysis: Analysis, keys: Sequence[str]) -> Table | None
 
 
 def _name(source: str) -> str:
-    if source in (TABLE, PUBLISHED, MODEL, ELSEWHERE, FORM, MISFIT):
+    if source in (TABLE, PUBLISHED, MODEL, ELSEWHERE, FORM, MISFIT, SHARED):
         return source
     return "composition" if source == "x" else catalogue.quantity(source).name
 
