@@ -53,7 +53,7 @@ def test_short_isotherms_do_not_limit_a_full_one():
 def test_leaving_out_one_point_keeps_the_terms():
     path = Path(__file__).parents[2] / "data" / "faults" / "one_excluded.csv"
     fits = sonomix.analyze(path, BUTANOL_DODECANE, exclude=["density:12"]).to_dict()["studies"][0]["fits"]
-    own = [each for each in fits if each["quantity"] == KEY and each["temperature"]]
+    own = [e for e in fits if (e["quantity"], e["model"]) == (KEY, "redlich_kister") and e["temperature"]]
     assert [len(each["coefficients"]) for each in own] == [3, 3, 3]
     assert own[0]["standard_deviation"] == pytest.approx(0.009e-6, abs=0.0005e-6)
 

@@ -23,6 +23,7 @@ from sonomix._study import Finding
 from sonomix._wording import listing
 from sonomix.fitting._redlich_kister import MOST_TERMS
 
+_OUTLIER = ("outlier", "warning")
 _FEWER_TERMS = "Give fewer with " + setting(Setting.TERMS) + ", or none to let the data decide."
 
 
@@ -60,10 +61,8 @@ def _ends_in_noise(record: FitRecord) -> bool:
 
 def poor_fits(evaluator: Evaluator, earlier: Sequence[Finding]) -> Iterator[Finding]:
     """Say which Redlich–Kister curves do not follow their points, unless an outlier explains it."""
-    blamed = [
-        p for each in earlier if each.code == "outlier" or each.severity == "error" for p in each.points
-    ]
-    explained = set(evaluator.layout.state[blamed].tolist())
+    grave = (own for own in earlier if own.severity == "error" or (own.code, own.severity) == _OUTLIER)
+    explained = {int(evaluator.layout.state[point]) for own in grave for point in own.points}
     poor = {key: found for key in MIXING_KEYS if (found := poor_records(evaluator, key, explained))}
     if not poor:
         return
