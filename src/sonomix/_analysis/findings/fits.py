@@ -20,7 +20,7 @@ from sonomix._catalogue.models import MODELS
 from sonomix._catalogue.route import Fitted
 from sonomix._messages import Setting, setting
 from sonomix._study import Finding
-from sonomix._wording import listing
+from sonomix._wording import listing, plural
 from sonomix.fitting._redlich_kister import MOST_TERMS
 
 _OUTLIER = ("outlier", "warning")
@@ -70,14 +70,14 @@ def poor_fits(evaluator: Evaluator, earlier: Sequence[Finding]) -> Iterator[Find
     worst, scatter = max(poor[key], key=lambda each: each[0].fit.standard_deviation)
     terms = worst.fit.coefficients.size
     if evaluator.options.terms is not None and terms < MOST_TERMS:
-        remedy = "Give more with " + setting(Setting.TERMS) + ", or none to let the data decide."
+        remedy: str = "Give more with " + setting(Setting.TERMS) + ", or none to let the data decide."
     elif any(each.fit.standard_deviation == scatter for each in pade_records(evaluator, key)):
         remedy = "Use the Padé form, which is that curve."
     else:
         remedy = "The curve bends too sharply, or a point is wrong: look at the residuals."
     message = (
         f"The Redlich–Kister equation does not follow the points of the {names(list(poor))}. With {terms} "
-        f"term{'s' * (terms > 1)}, the {names([key])} at {name_states(evaluator.layout, worst.points)} has a "
+        f"{plural('term', terms)}, the {names([key])} at {name_states(evaluator.layout, worst.points)} has a "
         f"standard deviation of {amount(key, worst.fit.standard_deviation)}, but a more flexible curve "
         f"leaves {amount(key, scatter)}. So that deviation is not the scatter of the measurements. " + remedy
     )

@@ -106,9 +106,10 @@ def poor_records(evaluator: Evaluator, key: str, but: Collection[int]) -> list[t
         state = int(evaluator.layout.state[record.points[0]])
         if state in but or not fit.standard_deviation > _UNSEEN * np.abs(y).max():
             continue
-        x = evaluator.study.mole_fractions[record.points, record.components[0]]
+        first, second = record.components
+        x = evaluator.study.mole_fractions[record.points, first]
         scatter = closer_scatter(x, y, fit.coefficients.size)
-        pade = better_pade(evaluator, key, record.components).get(state)
+        pade = better_pade(evaluator, key, (first, second)).get(state)
         if pade and pade.standard_deviation < FAR_CLOSER * fit.standard_deviation:
             scatter = pade.standard_deviation
         if scatter is not None:
