@@ -52,8 +52,13 @@ def _check_document(document: Document, given: Measurements, names: Names, log: 
         uncertainties.check_notes(values, matches, given, names, log)
         uncertainties.check_cells(matches, log)
         uncertainties.check_columns(values, given, log)
+    for table in document.tables:
+        measured.check_summary(table, given, names, log)
     for figure in document.figures:
-        check_figure(figure, given, names, log)
+        own = (table for table in document.tables if table.titles[:1] == figure.titles[:1])
+        check_figure(
+            figure, " ".join(names.replaced(note) for table in own for note in table.notes), given, names, log
+        )
     check_sentences(document, Tables(tables, found, names), names, log)
     return {reading for each in found for reading in each.readings}
 

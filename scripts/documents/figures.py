@@ -8,7 +8,7 @@ from typing import Any
 from lxml import etree
 
 from documents import notation
-from documents.measured import described, is_other_viscosity
+from documents.measured import described
 from documents.notation import MEASURED, NAME, NUMBER, UNITS, Names
 from documents.pages import Passage
 from documents.readings import Measurements, Number, State
@@ -35,7 +35,8 @@ class _Axis:
         return Number(low + (place - start) * slope, _BLUR * abs(slope))
 
 
-def check_figure(figure: Passage, given: Measurements, names: Names, log: Log) -> None:
+def check_figure(figure: Passage, notes: str, given: Measurements, names: Names, log: Log) -> None:
+    """``notes`` are those of the study's tables, which say whose molality m is."""
     root, caption = etree.fromstring(figure.svg), names.replaced(figure.text)
     place = f'figure "{figure.text.partition(". ")[0]}"'
     axes = _axes(root)
@@ -56,27 +57,35 @@ def check_figure(figure: Passage, given: Measurements, names: Names, log: Log) -
         return
     if "the systems named" in caption:
         systems = list({tuple(each.system) for each in given.readings})
-    if systems and all(is_other_viscosity(symbol, each, given) for each in systems):
-        return
+    if (
+        symbol == "η"
+        and systems
+        and not any(given.of("η", each) for each in systems)
+        and given.of("ν", systems[0])
+    ):
+        return  # it follows from the kinematic viscosity, as any derived quantity does from its sources
     across = names.replaced(axes[0].label)
     if not systems or not re.match(r"[Tpxwφmcγ][\d (]", across + " "):
         log.fault(Kind.NOT_UNDERSTOOD, place, f'it has no known system, or the axis "{axes[0].label}"')
         return
     for legend, x, y in _points(root):
-        log.count("plotted points")
         label, value = names.replaced(legend), axes[1].at(y).times(MEASURED[symbol][unit])
         named = set(notation.compounds(label))
         is_numbered = "(1)" in caption or len(systems) == 1
         states = [
-            _state(each, across, axes[0].at(x), (label, caption), is_numbered)
+            _state(each, across, axes[0].at(x), (label, caption), notes, is_numbered)
             for each in [own for own in systems if named <= set(own)] or systems
         ]
-        if not any(not s.differences(e) for s in states for e in given.near(symbol, s.system, value)):
+        if any(not s.differences(e) for s in states for e in given.near(symbol, s.system, value)):
+            log.count("plotted points")
+        elif re.search("values are calculated", caption):
+            log.count("plotted points that the caption calls calculated")
+        else:
             log.fault(Kind.PLOTTED, place, f"{symbol} = {axes[1].at(y).value:.6g} at {described(states[0])}")
 
 
 def _state(
-    system: tuple[int, ...], axis: str, at: Number, texts: tuple[str, str], is_numbered: bool
+    system: tuple[int, ...], axis: str, at: Number, texts: tuple[str, str], notes: str, is_numbered: bool
 ) -> State:
     label, caption = texts[0], texts[1].partition(". ")[0]
     temperature, pressure = (notation.stated(label, each) or notation.stated(caption, each) for each in "Tp")
@@ -91,15 +100,7 @@ def _state(
         numbers[f"x{system.index(notation.compound(named[0])) + 1}"] = at
     elif is_numbered:
         numbers[symbol.partition(" ")[0]] = at
-    found = shares(system, numbers, "")
-    if symbol[0] == "m" and len(system) > 1:  # the axis does not say which component is the solute
-        found = found if system[0] == _solute(system, texts[1]) else ()
-    return State(system, temperature, pressure, found)
-
-
-def _solute(system: tuple[int, ...], caption: str) -> int:
-    named = re.search(rf"molality of ({NAME})", caption)
-    return notation.compound(named[1]) if named else system[0]
+    return State(system, temperature, pressure, shares(system, numbers, notes))
 
 
 def _text(element: Any) -> str:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from documents import notation
 from documents.notation import MEASURED, Names
-from documents.readings import SLIGHTLY, Measurements, Number, Reading, State
+from documents.pages import Table
+from documents.readings import SLIGHTLY, Measurements, Reading, State
 from documents.tables import Value
 from documents.verdict import Kind, Log
 
@@ -38,8 +39,6 @@ def check_table(values: Sequence[Value], given: Measurements, names: Names, log:
         assert value.number
         printed = value.number.times(MEASURED[value.symbol][value.unit])
         near = given.near(value.symbol, value.state.system, printed)
-        if all(map(value.state.differences, near)) and _is_declared_mean(value, printed, given):
-            continue
         words = f"{value.symbol} = {value.cell.text} {value.lower}".rstrip()
         if found := own_readings(log, value.place, words, value.state, near, given):
             matches.append(Match(value, found))
@@ -74,13 +73,17 @@ def described(state: State) -> str:
 
 def _lack(value: Value) -> str:
     state = value.state
+    is_whole = len({each.compound for each in state.shares}) >= len(state.system) - 1 or any(
+        each.scale in "xw" and each.among == set(state.system) and each.number.value == 1
+        for each in state.shares
+    )
     lacks = {
         "no number": value.number is None,
         "an unknown unit": value.unit not in MEASURED[value.symbol],
         "no system that the input has": not state.system,
         "no temperature": state.temperature is None,
         "no pressure": state.pressure is None and value.lower != "this work",
-        "no whole composition": len({each.compound for each in state.shares}) < len(state.system) - 1,
+        "no whole composition": not is_whole,
     }
     return " and ".join(words for words, is_so in lacks.items() if is_so)
 
@@ -90,51 +93,62 @@ def _is_shown_as_measured(value: Value, given: Measurements, names: Names, log: 
         return False
     if value.cell.text in ("–", "—") or (value.grades and "measured" not in value.grades):
         return False
+    if value.origin and not value.origin.startswith(("measured", "excluded")):
+        return False
     for mark in value.marks:
-        note = meaning(mark, value)
+        note = _meaning(mark, value)
+        if (
+            note
+            and re.match(r"\S+ Measured at", note)
+            and value.number
+            and value.unit in MEASURED[value.symbol]
+        ):
+            log.count("measurements that are marked as of another state")
+            if not given.near(
+                value.symbol, value.state.system, value.number.times(MEASURED[value.symbol][value.unit])
+            ):
+                log.fault(Kind.NOT_MEASURED, value.place, f"{value.symbol} = {value.cell.text}, at any state")
         if not note:
             log.fault(Kind.NOT_UNDERSTOOD, value.place, f'no note explains the mark "{mark}"')
         if _NOT_MEASURED.search(note) or not _STILL_MEASURED.search(note):
             return False
-    if value.grades or value.lower:
+    if value.grades:
         return True
-    return not _OF_THEORIES.search(value.table.caption) and not _is_called_derived(value, given, names)
+    is_of_theory = not value.lower and _OF_THEORIES.search(value.table.caption)
+    return not is_of_theory and not _is_called_derived(value, names)
 
 
-def meaning(mark: str, value: Value) -> str:
+def _meaning(mark: str, value: Value) -> str:
     openings = (f"^{{{mark}}} ", f"{mark} ", f"{mark}: ")
     return next((each for each in value.table.notes if each.startswith(openings)), "")
 
 
-def _is_called_derived(value: Value, given: Measurements, names: Names) -> bool:
-    """A note may say that a whole column is calculated. One viscosity follows from the other unasked."""
-    if is_other_viscosity(value.symbol, value.state.system, given):
-        return True
+def _is_called_derived(value: Value, names: Names) -> bool:
+    """A note may say that a whole column was not measured, with its symbol before or after those words."""
     for note in map(names.replaced, value.table.notes):
-        subjects = re.match(
-            r"(?:For .*?: )?(.*?):? (?:is |are |was |were )?(calculated|estimated|predicted|derived)", note
-        )
-        if subjects and value.symbol in re.split(", | and ", subjects[1]):
-            return True
+        before, _, after = re.sub(r"^(a )?For .*?: ", "", note).removesuffix(".").partition(": ")
+        for subjects, words in ((before, after), (after, before)):
+            is_derived = re.match("calculated|estimated|predicted|derived", words, re.IGNORECASE)
+            if is_derived and value.symbol in re.split(", | and ", subjects):
+                return True
     return False
 
 
-def is_other_viscosity(symbol: str, system: Collection[int], given: Measurements) -> bool:
-    def is_given(own: str) -> bool:
-        return any(len(each.system) == len(system) for each in given.of(own, system))
-
-    return symbol in "ην" and not is_given(symbol) and is_given("ην".replace(symbol, ""))
-
-
-def _is_declared_mean(value: Value, printed: Number, given: Measurements) -> bool:
-    if not any(re.search(r"\btheir mean\b", each) for each in value.table.notes):
-        return False
-    own = [
-        e.value
-        for e in given.of(value.symbol, value.state.system)
-        if e.value and not value.state.differences(e)
-    ]
-    return len(own) > 1 and any(printed.covers(sum(each) / len(each)) for each in (own, set(own)))
+def check_summary(table: Table, given: Measurements, names: Names, log: Log) -> None:
+    """The lowest and the highest of a quantity that is graded measured are readings."""
+    heads = [each.text for each in table.headings]
+    if not {"symbol / unit", "lowest", "highest", "grade"} <= set(heads):
+        return
+    system = notation.compounds(names.replaced(" ".join(table.titles[:1]))) or given.names
+    for row in table.rows:
+        cells = dict(zip(heads, (each.text for each in row.cells), strict=True))
+        symbol, unit, _ = notation.heading(cells["symbol / unit"])
+        if cells["grade"] == "measured" and symbol in MEASURED:
+            for end in ("lowest", "highest"):
+                log.count("measurements")
+                found, factor = notation.entry(cells[end]), MEASURED[symbol].get(unit)
+                if not found or not factor or not given.near(symbol, system, found[0].times(factor)):
+                    log.fault(Kind.NOT_MEASURED, table.place, f"the {end} {symbol}, {cells[end]}")
 
 
 def check_complete(

@@ -28,7 +28,8 @@ _OF_DEVIATIONS = re.compile(
 )
 _IS_DEVIATION = re.compile(r"deviates by|(mean|absolute) deviations? from")
 _QUOTED = re.compile(rf"(?:\b(?:between|and|of|from|to|is|are|by)|[,;]) ({NUMBER})(?=[,;]? |\.$|$)")
-_COUNTED = re.compile(r" (?!to |and |at |with |for |in )([a-z]{3,}|K|[Mk]Pa)(?![\w·-])")
+# A number before a word counts something, and one before K or MPa is a state.
+_COUNTED = re.compile(r" (?!to |and |at |with |for |in )([a-z]{2,}|K|[Mk]Pa)(?![\w·-])")
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class _Quote:
     temperature: float | None
 
     def is_of(self, value: Value) -> bool:
-        state, own = value.state, re.search(rf"\b(?:with|for) ({NAME}(?: \+ {NAME})*)", self.after)
+        state, own = value.state, re.match(rf"[^,]*?\b(?:with|for) ({NAME}(?: \+ {NAME})*)", self.after)
         if own and state.system and not set(notation.compounds(own[1])) <= set(state.system):
             return False
         if self.temperature is None or state.temperature is None:
@@ -79,8 +80,8 @@ class Tables:
                 self.deviations += [
                     (each, _subjects(each, caption)) for each in numbers if _is_a_deviation(each)
                 ]
-            elif caption.startswith("Coefficients") and "Redlich–Kister" in caption:
-                for each in (each for each in numbers if re.fullmatch(r"A\d", each.symbol)):
+            elif re.match("Coefficients of the (Redlich–Kister|Padé)", caption):
+                for each in (each for each in numbers if re.fullmatch(r"[AB]\d", each.symbol)):
                     named = [notation.heading(label)[0] for label in each.labels if not names.are_in(label)]
                     quantity = next(filter(None, [*named, *re.findall(r"(\S+) (?:/|of \W)", caption)]), "")
                     self.curves[quantity][id(each.table), each.row].append(each)
@@ -222,12 +223,9 @@ def _beyond(quote: _Quote, symbol: str, opening: str, tables: Tables) -> str:
 
 
 def _against_curves(quote: _Quote, symbol: str, tables: Tables) -> str:
-    """Evaluate Y = x₁x₂ Σ Aₖ(x₁ − x₂)ᵏ with the printed coefficients, and allow for their rounding."""
     x = np.linspace(0, 1, 1001)
     for row in (each for each in tables.curves[symbol].values() if quote.is_of(each[0])):
-        terms = [(x * (1 - x) * (2 * x - 1) ** int(e.symbol[1]), e.number) for e in row if e.number]
-        y = np.sum([term * own.value for term, own in terms], axis=0)
-        slack = np.sum([np.abs(term) * own.slack for term, own in terms], axis=0)
+        y, slack = _curve(row, x)
         at = quote.fraction(row[0].state.system) or Number(0.5, 0.0)
         places = np.abs(x - at.value) <= at.slack + 1e-9
         if kind := re.search("(max|min)imum of $", quote.before):
@@ -238,3 +236,15 @@ def _against_curves(quote: _Quote, symbol: str, tables: Tables) -> str:
             if quote.is_near((low + high) / 2, (high - low) / 2):
                 return ""
     return f"does not follow from any coefficients of {symbol}"
+
+
+def _curve(row: Sequence[Value], x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return x₁x₂ ΣAₖzᵏ/(1 + ΣBₖzᵏ) with z = x₁ − x₂, and how far the coefficients' rounding may move it."""
+    sums, slacks = {"A": 0 * x, "B": 1 + 0 * x}, {"A": 0 * x, "B": 0 * x}
+    for each in row:
+        assert each.number
+        power = (2 * x - 1) ** int(each.symbol[1])
+        sums[each.symbol[0]] += each.number.value * power
+        slacks[each.symbol[0]] += each.number.slack * np.abs(power)
+    ratio = sums["A"] / sums["B"]
+    return x * (1 - x) * ratio, x * (1 - x) * (slacks["A"] + np.abs(ratio) * slacks["B"]) / np.abs(sums["B"])

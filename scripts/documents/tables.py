@@ -15,7 +15,10 @@ _NAMING = ("system", "liquid", "component", "compound", "mixture")
 
 @dataclass(slots=True)
 class Value:
-    """A number in a table, in its printed unit. ``lower`` is a second heading, such as "this work"."""
+    """A number in a table, in its printed unit. ``lower`` is a second heading, such as "this work".
+
+    ``origin`` has the words in a column such as "origin of ρ".
+    """
 
     table: Table
     symbol: str
@@ -25,6 +28,7 @@ class Value:
     cell: Cell
     number: Number | None
     marks: tuple[str, ...]
+    origin: str
     state: State
     row: int
     labels: tuple[str, ...]
@@ -63,6 +67,11 @@ def _values(table: Table, system: tuple[int, ...], names: Names) -> Iterator[Val
     of_state = [at for at, head in enumerate(heads) if _is_of_state(*head[:2])]
     naming = [at for at, head in enumerate(heads) if head[0] in _NAMING]
     quantity = next((at for at, head in enumerate(heads) if head[0] == "quantity"), None)
+    of_origins = {
+        (symbol.removeprefix("origin of "), lower): at
+        for at, (symbol, _, lower) in enumerate(heads)
+        if symbol.startswith("origin of ")
+    }
     above: dict[int, str] = {}
     labels: tuple[str, ...] = ()
     for line, row in enumerate(table.rows, 1):
@@ -72,32 +81,34 @@ def _values(table: Table, system: tuple[int, ...], names: Names) -> Iterator[Val
         for cells in (row.cells[at : at + width] for at in range(0, len(row.cells), width)):
             if len(cells) < width or not any(each.text for each in cells):
                 continue
-            # An empty cell of the state repeats the one above it.
+            # An empty cell repeats the name, T or p above it.
+            above = {at: text for at, text in above.items() if at in naming or heads[at][0] in ("T", "p")}
             above |= {at: cells[at].text for at in (*of_state, *naming) if cells[at].text}
             own = [*(names.replaced(above.get(at, "")) for at in naming), *texts]
             found = [each[0] for text in own if len(each := notation.systems(text)) == 1]
             given = {heads[at][:2]: above[at] for at in of_state if at in above}
             state = _state(max(found, key=len, default=system), given, texts, fixed, notes)
+            origins = {key: cells[at].text for key, at in of_origins.items()}
             for at, cell in enumerate(cells):
                 if cell.text and at not in of_state and at not in naming:
                     symbol, unit, lower = heads[at]
+                    origin = origins.get((symbol, lower), "")
                     if symbol == "this work" and quantity is not None:
                         symbol, unit, lower = *notation.heading(cells[quantity].text)[:2], symbol
                     number, marks = notation.entry(cell.text) or (None, ())
-                    head = table.headings[at]
-                    yield Value(
-                        table,
-                        symbol,
-                        unit,
-                        head.lower or lower,
-                        head.grades,
-                        cell,
-                        number,
-                        marks,
-                        state,
-                        line,
-                        labels,
-                    )
+                    column = symbol, unit, table.headings[at].lower or lower, table.headings[at].grades
+                    exact = _own_state(state, origin) if origin.startswith("measured") else state
+                    yield Value(table, *column, cell, number, marks, origin, exact, line, labels)
+
+
+def _own_state(state: State, origin: str) -> State:
+    """Beside a value that was read at another state than its row's, a workbook gives that state in full."""
+    said = {key: float(text) for key, text in re.findall(r"\b(T|p|x\d) = ([\d.e+-]+)", origin)}
+    if "T" not in said or "p" not in said:
+        return state
+    numbers = {key: Number(value, 1e-8 * value) for key, value in said.items()}
+    temperature, pressure = numbers.pop("T"), numbers.pop("p").times(1e6)
+    return State(state.system, temperature, pressure, shares(state.system, numbers, ""))
 
 
 def _period(headings: Sequence[Heading]) -> int:
