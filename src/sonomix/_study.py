@@ -72,6 +72,11 @@ def identity(component: Component) -> Identity:
     return component.inchikey or spelling or component.name, round(component.molar_mass, 5)
 
 
+def share_column(component: Component) -> str:
+    """Return the key in `Origin.letters` of the column that gave a component's share, on whatever scale."""
+    return f"x({component.name})"
+
+
 def is_water(component: Component) -> bool:
     """Tell whether a component is water, light or heavy."""
     return component.formula in _WATER_FORMULAS
@@ -126,8 +131,12 @@ class Finding:
     message: str
     points: tuple[int, ...] = ()
     key: str = ""
-    #: What the other points suggest for the values of its one point, in SI under their keys.
+    #: What the other points suggest for the cells that it blames, in SI under their keys in `Origin.letters`.
     _likely: tuple[tuple[str, float], ...] = field(default=(), repr=False, compare=False)
+    #: What a blamed composition, temperature or pressure is now, on the scale of its column as `_likely` is.
+    _typed: float | None = field(default=None, repr=False, compare=False)
+    #: The meaning that its remedy gives each of some columns, by their headers.
+    _columns: tuple[tuple[str, str], ...] = field(default=(), repr=False, compare=False)
     #: The fraction by which the measurements at its points seem to be off, under their keys.
     _offsets: tuple[tuple[str, float], ...] = field(default=(), repr=False, compare=False)
 

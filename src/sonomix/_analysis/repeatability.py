@@ -7,8 +7,9 @@ import numpy as np
 
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import amount, names
-from sonomix._analysis.findings import outliers, states
+from sonomix._analysis.findings import states
 from sonomix._analysis.inputs.excess_fits import on_isotherms
+from sonomix._analysis.screening import surfaces
 from sonomix._analysis.uncertainty.error_sources import Scatter
 from sonomix._arrays import FloatArray, median, quantile
 from sonomix._study import Finding
@@ -54,12 +55,12 @@ def repeatabilities(evaluator: Evaluator) -> dict[str, Repeatability]:
 
 def _estimated(evaluator: Evaluator, key: str) -> Scatter | None:
     """The check for outliers fits a smooth surface to the sound points, and finds their scatter about it."""
-    if not outliers.is_screened(evaluator, key):
+    if not surfaces.is_screened(evaluator, key):
         return None
     stray = {point for finding in states.stray_temperatures(evaluator) for point in finding.points}
     batches = [
         (points, screening)
-        for points, screening in outliers.screenings(evaluator, key, stray)
+        for points, screening in surfaces.screenings(evaluator, key, stray)
         if screening.scatter is not None
     ]
     if not batches:
@@ -70,7 +71,7 @@ def _estimated(evaluator: Evaluator, key: str) -> Scatter | None:
         relative[points] = own
     of_point, of_sample = relative.T
     # A curve that few mixtures trace passes for scatter, so the closer of two fits is the better witness.
-    most = max(_about_redlich_kister(evaluator, key), outliers.least_scatter(evaluator, key))
+    most = max(_about_redlich_kister(evaluator, key), surfaces.least_scatter(evaluator, key))
     of_point = np.minimum(of_point, most)
     of_sample = np.minimum(of_sample, np.sqrt(most**2 - of_point**2)) * evaluator.layout.is_mixture
     size = np.abs(evaluator.study.measured[key])

@@ -30,7 +30,7 @@ _LEAST_GAIN = 0.05
 _FLAT = 1e-3
 
 #: The variance with which a sample's error drifts over the conditions, against that of the error itself.
-_SAMPLE_DRIFT = 0.01
+SAMPLE_DRIFT = 0.01
 
 #: A factorisation serves the fits without any of so many of the worst points, and so many are remembered.
 _MOST_OPTIONAL, _REMEMBERED = 10, 4
@@ -48,7 +48,7 @@ _SCORE_DECIMALS = 4
 _SAMPLE_SHARE = 0.25
 
 #: A direction of the trend this much weaker than the strongest is the rounding of the compositions.
-_WEAKEST_TREND = 1e-3
+WEAKEST_TREND = 1e-3
 
 #: Near the ends of a float's range. The first keeps a zero out of a logarithm or a divisor; the second
 #: keeps a bordered matrix positive definite whatever its border holds.
@@ -114,7 +114,7 @@ class TrialSurface:
         self._whitenings: deque[_Whitening] = deque(maxlen=_REMEMBERED)
         self._worst = list(range(values.size)) if values.size <= _ALL_OPTIONAL else []
         self._leverages = np.max([np.vecdot(own, own) for own in self.trends], axis=0)
-        self._of_samples = self.same_sample * (1 + _SAMPLE_DRIFT * self.products)
+        self._of_samples = self.same_sample * (1 + SAMPLE_DRIFT * self.products)
         self._of_isotherms = floats(self.same_isotherm)
         self._by_errors: dict[tuple[float, float], FloatArray] = {}
         self._scratch = np.empty_like(self.products)
@@ -127,11 +127,9 @@ class TrialSurface:
     def covariance(self, setting: _Arrangement, out: FloatArray | None = None) -> FloatArray:
         (smooth, sample, isotherm, length, fall), view = setting
         if (view, length) not in self._by_length:
-            r = self.distances[view] * (sqrt(5) / 10.0**length)
-            self._by_length[view, length] = (1 + r * (1 + r / 3)) * np.exp(-r)
+            self._by_length[view, length] = over_compositions(self.distances[view], length)
         if fall not in self._by_fall:
-            k = 100.0**fall * self.products
-            self._by_fall[fall] = 1 + k * (1 + k * (1 + k * (1 + k * (1 + k))))
+            self._by_fall[fall] = over_conditions(self.products, fall)
         if (sample, isotherm) not in self._by_errors:
             errors = 100.0**sample * self._of_samples + 100.0**isotherm * self._of_isotherms
             errors.ravel()[:: len(errors) + 1] += 1.0
@@ -280,9 +278,9 @@ class TrialSurface:
 
     def determines_trend(self, kept: IntArray) -> bool:
         """A point that alone fixes a direction of the trend cannot be predicted from the others."""
-        if self._leverages.sum() - self._leverages[kept].sum() < 1 - _WEAKEST_TREND:
+        if self._leverages.sum() - self._leverages[kept].sum() < 1 - WEAKEST_TREND:
             return True  # the trends are orthonormal, so that bounds what any direction has lost
-        return all(np.linalg.eigvalsh(own[kept].T @ own[kept])[0] > _WEAKEST_TREND**2 for own in self.trends)
+        return all(np.linalg.eigvalsh(own[kept].T @ own[kept])[0] > WEAKEST_TREND**2 for own in self.trends)
 
     def score(self, setting: _Arrangement, kept: IntArray, scatter: float, points: IntArray) -> float:
         """Return the score that `judge` gives. That of an optional point takes no further factorisation."""
@@ -307,6 +305,18 @@ class TrialSurface:
         return Outlier(points, np.linalg.lstsq(own, misfits)[0], float(score))
 
 
+def over_compositions(distances: FloatArray, length: float) -> FloatArray:
+    """Return Matérn's correlation, of order 5/2."""
+    r = distances * (sqrt(5) / 10.0**length)
+    return floats((1 + r * (1 + r / 3)) * np.exp(-r))
+
+
+def over_conditions(products: FloatArray, fall: float) -> FloatArray:
+    """Return the covariance of a polynomial of the fifth degree, whose terms fall off with their power."""
+    k = 100.0**fall * products
+    return floats(1 + k * (1 + k * (1 + k * (1 + k * (1 + k)))))
+
+
 def _triangle(vectors: FloatArray, rows: IntArray) -> FloatArray:
     """Return the QR triangle of some rows, transposed. Only the diagonal and what is below it count."""
     return floats(np.linalg.qr(vectors.take(rows, 0).T, mode="raw")[0])
@@ -320,4 +330,4 @@ def _is_grouping(same: BoolArray) -> bool:
 def _independent(columns: FloatArray) -> FloatArray:
     """Return orthonormal columns that span the same space."""
     left, singular, _ = np.linalg.svd(columns, full_matrices=False)
-    return left[:, singular > _WEAKEST_TREND * singular[0]]
+    return left[:, singular > WEAKEST_TREND * singular[0]]

@@ -18,11 +18,12 @@ def warnings_of(result):
         ("sound_speed", "isentropic_compressibility", "isentropic compressibility", "model"),
     ],
 )
-def test_a_plain_key_that_holds_a_prediction_is_named_in_a_warning(absent, key, name, grade):
+def test_a_plain_key_that_holds_a_prediction_is_named(absent, key, name, grade):
     result = sonomix.analyze(clean().drop(columns=absent), BUTANOL_DODECANE)
     (finding,) = warnings_of(result)
     assert set(result.grades()[key].dropna()) == {grade}
-    assert (finding.severity, finding.key) == ("warning", absent) and name in finding.message
+    assert (finding.severity, finding.key) == ("warning" if absent == "density" else "note", absent)
+    assert name in finding.message
 
 
 def test_densities_of_the_pure_liquids_alone_measure_no_excess_volume():
@@ -38,3 +39,10 @@ def test_a_whole_table_an_empty_cell_and_a_prediction_get_none():
     table.loc[3, "density"] = None
     assert not warnings_of(sonomix.analyze(table, BUTANOL_DODECANE))
     assert not warnings_of(sonomix.predict(BUTANOL_DODECANE))
+
+
+def test_a_column_that_went_unread_may_be_the_sound_speed():
+    (finding,) = warnings_of(
+        sonomix.analyze(clean().rename(columns={"sound_speed": "Kanal 2"}), BUTANOL_DODECANE)
+    )
+    assert finding.severity == "warning"

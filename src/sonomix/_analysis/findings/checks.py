@@ -1,32 +1,41 @@
 """Checks of the data. An error is almost surely wrong, and a doubt is a warning. Nothing is changed."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from sonomix._analysis.engine.evaluator import Evaluator
-from sonomix._analysis.findings import derived_columns, ends, outliers, pure_liquids, states, thermal
+from sonomix._analysis.findings import derived_columns, ends, pure_liquids, states, thermal
 from sonomix._analysis.findings.missing_binaries import missing_binaries
 from sonomix._analysis.learned.expected import LEARNED
 from sonomix._analysis.published.composition import composition_scale
 from sonomix._analysis.published.expected import LITERATURE, Expectation, samples
 from sonomix._analysis.published.mismatch import literature_mismatches
+from sonomix._analysis.screening import outliers
+from sonomix._analysis.screening.wrong_states import state_findings
+from sonomix._analysis.screening.wrong_units import unit_findings
 from sonomix._analysis.solutes.doubts import solute_findings
+from sonomix._catalogue.routes.terms import RHO
 from sonomix._study import Finding
 
 #: The sources of expected values for a binary's mixtures. For each quantity the first that knows it counts.
 EXPECTATIONS = (LITERATURE, LEARNED)
+
+#: The findings that say no more than that values are of the wrong size, which a wrong unit explains.
+_OF_SIZE = ("ends_mismatch", "implausible_value", "literature_mismatch")
 
 
 def check(evaluator: Evaluator) -> list[Finding]:
     """A fault is reported once: a point that one check explains is left out of the later ones."""
     if not evaluator.study.measured:
         return against_expected(evaluator)
-    stray = list(states.stray_temperatures(evaluator))
-    stray += thermal.isotherm_findings(evaluator, {point for finding in stray for point in finding.points})
-    conflicts = list(states.conflicting_duplicates(evaluator))
-    off = list(outliers.outlier_findings(evaluator, {point for finding in stray for point in finding.points}))
-    blamed = {point for finding in (*stray, *off) if finding.severity != "note" for point in finding.points}
-    grave = (*stray, *(each for each in off if each.severity == "error"))
-    wrong = {point for finding in grave for point in finding.points}
+    stray, off = _slips(evaluator)
+    misplaced = _points(each for each in stray if each.key != RHO and each.severity != "note")
+    conflicts = [
+        each for each in states.conflicting_duplicates(evaluator) if misplaced.isdisjoint(each.points)
+    ]
+    blamed = _points(each for each in (*stray, *off) if each.severity != "note")
+    wrong = _points(
+        [*(each for each in stray if each.severity != "note"), *(f for f in off if f.severity == "error")]
+    )
     mismatches = list(ends.end_mismatches(evaluator, wrong))
     liquids = _of_liquids(list(pure_liquids.liquid_findings(evaluator, blamed)), mismatches)
     is_swapped = any(each.code == "components_swapped" for each in liquids)
@@ -44,7 +53,8 @@ def check(evaluator: Evaluator) -> list[Finding]:
     excess_explained = is_misread or bool(mismatches) or any(each.severity == "error" for each in liquids)
     impossible = list(states.impossible_values(evaluator, blamed))
     explained = blamed | {point for finding in (*impossible, *conflicts) for point in finding.points}
-    return [
+    units = list(unit_findings(evaluator))
+    found = [
         *stray,
         *unexpected,
         *liquids,
@@ -57,6 +67,32 @@ def check(evaluator: Evaluator) -> list[Finding]:
         *solute_findings(evaluator, blamed),
         *missing_binaries(evaluator),
     ]
+    in_other_unit = {each.key for each in units}
+    return [*units, *(each for each in found if each.key not in in_other_unit or each.code not in _OF_SIZE)]
+
+
+def _slips(evaluator: Evaluator) -> tuple[list[Finding], list[Finding]]:
+    """Return the findings on states and isotherms, and then those on the values that are left.
+
+    One wrong cell is tried as the cause first, and its finding takes the place of those that it explains.
+    """
+    stray = list(states.stray_temperatures(evaluator))
+    far = _points(stray)
+    isotherms = list(thermal.isotherm_findings(evaluator, far))
+    off = list(outliers.outlier_findings(evaluator, far | _points(isotherms)))
+    cells = state_findings(evaluator, [*stray, *isotherms, *off], far | _points(isotherms))
+    placed = _points(cells)
+    others = [each for each in stray if not placed.issuperset(each.points)]
+    others += [
+        each for each in isotherms if _points(c for c in cells if c.code == each.code).isdisjoint(each.points)
+    ]
+    if cells:
+        off = list(outliers.outlier_findings(evaluator, _points([*cells, *others])))
+    return [*cells, *others], off
+
+
+def _points(findings: Iterable[Finding]) -> set[int]:
+    return {point for finding in findings for point in finding.points}
 
 
 def against_expected(

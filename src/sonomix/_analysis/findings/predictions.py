@@ -50,7 +50,11 @@ def not_measured(
         "a column, say which it is with " + setting(Setting.COLUMNS) + "."
     )
     held = [own[key] for own in (predicted, published) for key in own if key in wanting]
-    yield Finding("not_measured", "warning", message, _points(held), absent[0])
+    # Who measured no sound speed expects no compressibility of their own, unless its column went unread.
+    is_expected = absent == [U] and not any(
+        each.code == "column_not_understood" for each in evaluator.study.findings
+    )
+    yield Finding("not_measured", "note" if is_expected else "warning", message, _points(held), absent[0])
 
 
 def _never_together(

@@ -81,6 +81,7 @@ def doubtful_values(evaluator: Evaluator, explained: Collection[int]) -> Iterato
     """Name the slopes that are rough or impossible. What an ``explained`` point causes is only a note."""
     layout, slopes = evaluator.layout, density_slopes(evaluator)
     sound = ~np.isin(layout.series, layout.series[list(explained)])
+    sound &= ~(slopes.through_fit & np.isin(layout.isobar, layout.isobar[list(explained)]))
     impossible = impossible_slopes(evaluator) & (evaluator[ALPHA].rank > Grade.EXACT)
     if impossible.any():
         found = -slopes.slope[impossible] / evaluator[RHO].values[impossible]

@@ -77,9 +77,12 @@ def possible_expansivities(evaluator: Evaluator) -> tuple[FloatArray, FloatArray
 
 
 def off_isotherm(
-    evaluator: Evaluator, samples: IntArray, states: IntArray, densities: FloatArray
+    evaluator: Evaluator, samples: IntArray, states: IntArray, densities: FloatArray, is_fitted: bool
 ) -> OffIsotherm | None:
-    """Judge a table with a row for the composition of each of ``samples``, and a column for each isotherm."""
+    """Judge a table with a row for the composition of each of ``samples``, and a column for each isotherm.
+
+    It ``is_fitted`` if its densities come from a curve through each isotherm.
+    """
     layout = evaluator.layout
     if layout.state_pressure[states[0]] > HIGHEST_PRESSURE or samples.size < _FEWEST:
         return None
@@ -94,6 +97,10 @@ def off_isotherm(
     if _medians(_scores(temperature, without, sizes)[0]).max() * _CLEARER > typical[worst]:
         return None  # the densities are rough throughout
     rivals = np.flatnonzero(typical**2 > typical[worst] ** 2 - _RIVAL)
+    if is_fitted and not all(
+        _is_off_as_measured(evaluator, samples, states, densities, each) for each in rivals.tolist()
+    ):
+        return None
     if rivals.size > 1:
         distance = np.array([_from_ideal(evaluator, states[column]) for column in rivals])
         if distance.max() > max(_FAR_FROM_IDEAL, 2 * np.sort(distance)[-2]):
@@ -104,6 +111,20 @@ def off_isotherm(
     points = np.isin(layout.state, states[rivals]) & ~np.isin(layout.series, layout.series[sound])
     points &= evaluator[RHO].known
     return OffIsotherm(np.flatnonzero(points), float(_medians(np.abs(shifts) * densities)[worst]))
+
+
+def _is_off_as_measured(
+    evaluator: Evaluator, samples: IntArray, states: IntArray, densities: FloatArray, column: int
+) -> bool:
+    """One wrong point bends its isotherm's curve. The isotherm is off only if most of its own points are."""
+    layout = evaluator.layout
+    rows = layout.state[samples] == states[column]
+    if rows.sum() < _FEWEST:
+        return False
+    own, temperature = densities[rows], layout.state_temperature[states]
+    own[:, column] = evaluator[RHO].values[samples[rows]]
+    scores, _ = _scores(temperature, *_expected(evaluator, samples[rows], temperature, own))
+    return bool(_medians(scores)[column] > _OFF / 2)
 
 
 def _expected(

@@ -162,7 +162,9 @@ def _faults(evaluator: Evaluator, density: Value, fitted: list[_DensityTable]) -
     for table in (*tables, *fitted):
         isobar, rows = layout.isobar[table.points[0]], np.isfinite(table.densities).sum(axis=1) > 1
         if isobar not in faults and (
-            fault := off_isotherm(evaluator, table.points[rows], table.states, table.densities[rows])
+            fault := off_isotherm(
+                evaluator, table.points[rows], table.states, table.densities[rows], table in fitted
+            )
         ):
             faults[isobar] = fault
     return list(faults.values())

@@ -197,12 +197,14 @@ def _finding(
     )
     is_sure = telling.papers > 1 and telling.as_read > _SURE_MISFIT and telling.gain > _SURELY_BETTER
     points = np.flatnonzero(sample.evaluator.layout.is_mixture)
+    remedy, meanings = _remedy(best, scale, columns, given, sample)
     return Finding(
         "composition_scale",
         "error" if is_sure else "warning",
-        message + _remedy(best, scale, columns, given, sample),
+        message + remedy,
         tuple(points.tolist()),
-        sample.key,
+        f"x{index + 1}",
+        _columns=tuple(meanings.items()),
     )
 
 
@@ -215,12 +217,14 @@ def _distance(key: str, distance: float, level: float) -> str:
 
 def _remedy(
     reading: _Reading, scale: str, columns: Sequence[ColumnReading], given: list[str], sample: Sample
-) -> str:
+) -> tuple[str, dict[str, str]]:
+    """Return the words, and the meanings that they give to columns."""
     if reading.is_turned and sample.has_own_rows and not sample.are_rows_exchanged:
-        return "If so, correct the mixtures' compositions. The pure rows seem right as they are."
+        return "If so, correct the mixtures' compositions. The pure rows seem right as they are.", {}
     reordered = setting(Setting.COMPONENTS, given[::-1])
     if not columns:
-        return "If so, give " + reordered + "." if reading.scale == scale else "If so, correct the input."
+        is_order = reading.scale == scale
+        return "If so, give " + reordered + "." if is_order else "If so, correct the input.", {}
     meanings = {}
     for column in columns:
         number = int((column.key or "1")[-1])
@@ -229,4 +233,4 @@ def _remedy(
     remedy = "If so, correct the header, or give " + setting(Setting.COLUMNS, meanings) + "."
     if reading.scale == scale:
         remedy += " If it is the names that are in the wrong order, give " + reordered + " instead."
-    return remedy
+    return remedy, meanings

@@ -194,7 +194,8 @@ def _hits(study: Study, origin: Origin, word: str, item: str, key: str) -> Itera
         keys = [each for each in (*study.measured, *study.reported) if origin.gives(each, row)]
         if word == "cell":
             held = [each for each in origin.letters if origin.cell(row, each) == item.upper()]
-            keys = keys if _STATES.intersection(held) else [each for each in keys if each in held]
+            is_state = any(each.partition("(")[0] in _STATES for each in held)
+            keys = keys if is_state else [each for each in keys if each in held]
             name = f"{origin.line_word} {origin.line(row)} (cell {item.upper()})"
         elif ends[0] <= row <= ends[-1] if ends else origin.line(row) == item.upper():
             name = (f"the {key.replace('_', ' ')} in " if key else "") + f"{word} {origin.line(row)}"

@@ -82,6 +82,8 @@ class ReadColumns:
 
     quantities: dict[str, QuantityColumn] = field(default_factory=dict)
     shares: list[ShareColumn] = field(default_factory=list)
+    #: The letter of each column of composition that was used, under its `share_column`.
+    share_letters: dict[str, str] = field(default_factory=dict)
     liquid: TidyColumn | None = None
     unknown: list[PassedColumn] = field(default_factory=list)
     #: Columns that are understood and not needed: labels, and what another column gives too.

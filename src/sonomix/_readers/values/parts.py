@@ -35,7 +35,7 @@ from sonomix._readers.values.phases import (
 from sonomix._readers.values.stated_uncertainties import apply_stated
 from sonomix._readers.values.study_part import Difference, StudyPart
 from sonomix._roles import Roles
-from sonomix._study import STANDARD_PRESSURE, Component, Finding, Identity, Origin, identity
+from sonomix._study import STANDARD_PRESSURE, Component, Finding, Identity, Origin, identity, share_column
 from sonomix._wording import listing, name_rows, quote
 
 _TEMPERATURE, _PRESSURE = STATE_KINDS["temperature"], STATE_KINDS["pressure"]
@@ -119,6 +119,7 @@ def _parts(table: TidyTable, options: ReadOptions) -> Iterator[StudyPart]:
     errors["x"] = next((s.errors for s in read.shares if s.share.scale is Scale.MOLE_FRACTION), None)
     letters = {key: column.column.letter for key, column in read.quantities.items()}
     letters["x"] = read.shares[0].column.letter if read.shares else ""
+    letters |= read.share_letters
     differences = {
         key: columns.pop(key) for key in list(columns) if columns[key].kind is DIFFERENCES.get(key)
     }
@@ -236,6 +237,7 @@ def _mixture(
         for position in (position for position, own in assigned.items() if own is shares):
             key = f"{SYMBOLS[scale]}{position + 1}" if scale in FRACTIONS else scale.value
             reading = replace(reading, key=key, remark=f"{scale.value} of {components[position].name}")
+            read.share_letters[share_column(components[position])] = shares.column.letter
             read.findings += _doubted_percent(shares, read.shares, key)
         read.readings[shares.position] = reading
     rows = slice(None) if used.all() else np.flatnonzero(used)

@@ -3,27 +3,26 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
-from math import ceil
 
 import numpy as np
 
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import amount, exclusion, leaving_out, name_state, names
-from sonomix._arrays import BoolArray, FloatArray, IntArray, count_distinct, distinct, last_digit, median
+from sonomix._analysis.screening.surfaces import (
+    MOST_POINTS,
+    is_screened,
+    near_critical,
+    of_instrument,
+    screenings,
+)
+from sonomix._arrays import IntArray, distinct, last_digit, median
 from sonomix._catalogue.routes.terms import RHO, U
-from sonomix._grouping import combine
-from sonomix._liquids.boiling import critical_point
 from sonomix._liquids.curves import HIGHEST_PRESSURE
-from sonomix._study import Finding, Severity, Study, molar_masses, name_cell, name_points
+from sonomix._study import Finding, Severity, name_cell, name_points
 from sonomix._wording import listing
-from sonomix.fitting._outliers import Screening, screen
 from sonomix.fitting._trial_surface import Outlier
 
 # The thresholds are judgements. scripts/measure_check.py measures their hits and false alarms.
-
-#: The least relative scatter that is believed of each measurement: that of a good instrument.
-_LEAST_SCATTER = {"density": 4e-6, "sound_speed": 1.5e-5, "refractive_index": 1e-5, "heat_capacity": 2e-4}
-_USUAL_LEAST_SCATTER = 5e-4
 
 #: A suspect is worth a finding, or an error, from so many standard errors, and so many times the least
 #: scatter.
@@ -43,6 +42,10 @@ _UNSURE = (6.0, 250.0)
 #: Up to so many units of the last digit, a deviation is one of reading the instrument.
 _ROUNDING = 4
 
+#: A change by less than these fractions moves V^E by about 0.005 cm³/mol and κS by 0.15 TPa⁻¹, which is the
+#: last digit that a paper prints. A solution's apparent properties magnify it.
+_UNSEEN = {RHO: 5e-5, U: 1e-4}
+
 #: More suspects than this in one quantity are no longer single slips.
 _FEW = 3
 
@@ -55,13 +58,6 @@ _STEEP_END = (80.0, 40.0, 15.0, 4.0)
 
 #: The mole fraction over which that fades away, in a study of the whole range.
 _END_WIDTH = 0.05
-
-#: Above this fraction of the critical temperature, and below this multiple of the critical pressure,
-#: properties bend more sharply than the surface can.
-_CRITICAL_TEMPERATURE, _CRITICAL_PRESSURE = 0.9, 3.0
-
-#: Points are screened in batches of at most this size, and only in studies of up to this many.
-_BATCH, MOST_POINTS = 160, 20_000
 
 
 class _Side(Enum):
@@ -105,7 +101,7 @@ def outlier_findings(evaluator: Evaluator, explained: Collection[int]) -> Iterat
             "not_screened", "note", f"Outliers are sought only in studies of up to {MOST_POINTS:,} points."
         )
         return
-    if (steep := np.flatnonzero(_near_critical(evaluator.study) & ~evaluator.layout.saturated)).size:
+    if (steep := np.flatnonzero(near_critical(evaluator.study) & ~evaluator.layout.saturated)).size:
         message = (
             f"Outliers were not sought at {name_points(evaluator.study, steep, 3)}: so near the critical "
             "point, no smooth surface follows the measurements."
@@ -127,89 +123,6 @@ def outlier_findings(evaluator: Evaluator, explained: Collection[int]) -> Iterat
     yield from (_finding(evaluator, by_points[own]) for own in sorted(by_points))
 
 
-def is_screened(evaluator: Evaluator, key: str) -> bool:
-    """The expansivity is not, since it may be negative."""
-    return key != "expansivity" and len(evaluator) <= MOST_POINTS
-
-
-def screenings(
-    evaluator: Evaluator, key: str, explained: Collection[int] = ()
-) -> list[tuple[IntArray, Screening]]:
-    """Screen the logarithm of a measurement. A large study is taken in batches of neighbouring points."""
-    name = ("screenings", key, frozenset(explained))
-    return evaluator.remember(name, lambda: list(_screenings(evaluator, key, explained)))
-
-
-def _screenings(
-    evaluator: Evaluator, key: str, explained: Collection[int]
-) -> Iterator[tuple[IntArray, Screening]]:
-    study, layout, values = evaluator.study, evaluator.layout, evaluator.study.measured[key]
-    usable = np.flatnonzero((values > 0) & ~layout.saturated & ~_near_critical(study))
-    known = np.array([point for point in usable if point not in explained], dtype=np.intp)
-    if known.size < 6:
-        return
-    # Isobars are cut apart where each has many compositions; otherwise a sample's points stay together.
-    dense = known.size / count_distinct(layout.state[known]) >= 8
-    order = (layout.state, layout.composition) if dense else (layout.composition, layout.state)
-    known = known[np.argsort(combine(*order)[known], kind="stable")]
-    least = least_scatter(evaluator, key)
-    for points in _batches(known, order[0][known]):
-        conditions = np.column_stack([layout.state_temperature, layout.state_pressure])[layout.state[points]]
-        conditions = np.where(
-            np.ptp(conditions, axis=0) > [0.5, 5e4],
-            np.column_stack([study.temperature, study.pressure])[points],
-            0,
-        )
-        conditions[:, 1] = np.log1p(conditions[:, 1] / 1e8)
-        views = _views(study.mole_fractions[points], molar_masses(study.components))
-        yield (
-            points,
-            screen(
-                views,
-                conditions,
-                layout.composition[points],
-                layout.state[points],
-                np.log(values[points]),
-                least,
-            ),
-        )
-
-
-def _near_critical(study: Study) -> BoolArray:
-    """A mixture's critical point is taken as the average of its components', where all are known."""
-    x = study.mole_fractions
-    critical = np.array([critical_point(each.inchikey) for each in study.components])
-    temperature, pressure = (np.where(x > 0, x * own, 0.0).sum(axis=1) for own in critical.T)
-    is_hot = study.temperature > _CRITICAL_TEMPERATURE * temperature
-    return np.asarray(is_hot & (study.pressure < _CRITICAL_PRESSURE * pressure))
-
-
-def _batches(points: IntArray, labels: IntArray) -> list[IntArray]:
-    """Cut sorted points into even batches, between groups where one is near."""
-    count = ceil(points.size / _BATCH)
-    cuts = np.linspace(0, points.size, count + 1)[1:-1].astype(int)
-    edges = np.flatnonzero(np.diff(labels, prepend=-1))
-    nearest = edges[np.abs(edges[:, None] - cuts).argmin(axis=0)]
-    return np.split(points, np.where(np.abs(nearest - cuts) < _BATCH / 4, nearest, cuts))
-
-
-def _views(x: FloatArray, masses: FloatArray) -> list[FloatArray]:
-    """By moles and by mass, each also with its dilute ends stretched; scaled to the measured range."""
-    by_mass = x * masses / (x @ masses)[:, None]
-    views = [x, by_mass, np.sqrt(x), np.sqrt(by_mass)] if np.ptp(x, axis=0).any() else [x]
-    return [view / (np.linalg.norm(np.ptp(view, axis=0)) or 1.0) for view in views]
-
-
-def least_scatter(evaluator: Evaluator, key: str) -> float:
-    """Return the least relative scatter that a good instrument, and the digits written down, allow."""
-    values = evaluator.study.measured[key]
-    return max(_of_instrument(key), float(last_digit(values) / np.sqrt(12) / median(values[values > 0])))
-
-
-def _of_instrument(key: str) -> float:
-    return _LEAST_SCATTER.get(key, _USUAL_LEAST_SCATTER)
-
-
 def _graded(evaluator: Evaluator, key: str, found: Sequence[Outlier]) -> Iterator[_Suspect]:
     doubts = [doubt for outlier in found if (doubt := _doubt(evaluator, key, outlier))]
     # Where many points stray, straying is part of the study's scatter, and only what stands out is an error.
@@ -220,6 +133,8 @@ def _graded(evaluator: Evaluator, key: str, found: Sequence[Outlier]) -> Iterato
         outlier = replace(doubt.outlier, score=doubt.score) if doubt.score >= _WARNING[0] else doubt.outlier
         if doubt.literature is _Side.VALUE:
             yield _Suspect(key, outlier, "note", "The literature sides with the value as it stands.")
+        elif excuse := harmless(evaluator, key, outlier):
+            yield _Suspect(key, outlier, "note", excuse)
         elif doubt.is_witnessed and doubt.is_clear and doubt.size >= min(usual, _GROSS):
             yield _Suspect(key, outlier, "error")
         elif excuse := _excuse(evaluator, key, doubt, 0.0 if stands_out else usual):
@@ -232,7 +147,7 @@ def _doubt(evaluator: Evaluator, key: str, outlier: Outlier) -> _Doubt | None:
     """Weigh a suspect. A property can change steeply towards a pure liquid, where mixtures witness poorly."""
     layout, known = evaluator.layout, np.isfinite(evaluator.study.measured[key])
     x, first, is_single = evaluator.study.mole_fractions, outlier.points[0], outlier.points.size == 1
-    size = float(np.abs(outlier.deviations).mean() / _of_instrument(key))
+    size = float(np.abs(outlier.deviations).mean() / of_instrument(key))
     if size < (_WARNING[1] if is_single else _ERROR[1]):
         return None
     others = np.count_nonzero(known & (layout.composition == layout.composition[first])) - outlier.points.size
@@ -263,10 +178,33 @@ def _side_of_literature(evaluator: Evaluator, key: str, outlier: Outlier) -> _Si
     return _Side.SUGGESTION if lead < -margin else _Side.NEITHER
 
 
+def is_clear(key: str, outlier: Outlier) -> bool:
+    """Tell whether a deviation is large and sure enough for an error."""
+    size = np.abs(outlier.deviations).mean() / of_instrument(key)
+    return bool(outlier.score >= _ERROR[0] and size >= _ERROR[1])
+
+
+def harmless(evaluator: Evaluator, key: str, outlier: Outlier) -> str:
+    """Say why a deviation does no harm, if it does none, however sure it is.
+
+    A paper states the standard uncertainty or twice that. Only a clear slip counts between the two.
+    """
+    study, sizes = evaluator.study, np.abs(outlier.deviations)
+    if key in study.uncertainties:
+        stated = study.uncertainties[key][outlier.points] / study.measured[key][outlier.points]
+        if sizes.mean() <= stated.mean():
+            return "That is within the stated uncertainty."
+        if sizes.mean() <= 2 * stated.mean() and not is_clear(key, outlier):
+            return "That is within the expanded uncertainty, which is twice the stated one."
+    if sizes.max() < _UNSEEN.get(key, 0.0) and not evaluator.layout.has_solute:
+        return "That is too little to change a result."
+    return ""
+
+
 def _excuse(evaluator: Evaluator, key: str, doubt: _Doubt, usual: float) -> str:
     """Say why a suspect needs nothing of the user, if there is a reason."""
     values = evaluator.study.measured[key]
-    distance = doubt.size * _of_instrument(key) * values[doubt.outlier.points[0]]
+    distance = doubt.size * of_instrument(key) * values[doubt.outlier.points[0]]
     if distance < _ROUNDING * last_digit(values):
         return "That is only a few units of the last digit."
     if key not in (RHO, U) and doubt.size < _ERROR[1]:
@@ -317,4 +255,6 @@ def _finding(evaluator: Evaluator, suspects: Sequence[_Suspect]) -> Finding:
     message += cause + leaving_out("it out", exclusion(study, points, key))
     severity: Severity = "error" if "error" in severities else "warning"
     offsets = tuple((each.key, float(np.abs(each.outlier.deviations).max())) for each in suspects)
-    return Finding("outlier", severity, message, tuple(points.tolist()), key, tuple(suggested), offsets)
+    return Finding(
+        "outlier", severity, message, tuple(points.tolist()), key, tuple(suggested), _offsets=offsets
+    )

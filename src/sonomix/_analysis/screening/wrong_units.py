@@ -1,0 +1,172 @@
+"""A column whose values no such liquid has, and that would be usual in another unit."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from sonomix._analysis.engine.evaluator import Evaluator
+from sonomix._analysis.engine.phrases import amount, names
+from sonomix._analysis.inputs.solvents import built_in
+from sonomix._arrays import BoolArray, FloatArray, IntArray, median
+from sonomix._catalogue.routes.terms import ALPHA, CP, KAPPA_T, RHO, U
+from sonomix._grouping import mean_by
+from sonomix._liquids.curves import HIGHEST_PRESSURE, KEYS
+from sonomix._messages import Setting, setting
+from sonomix._study import Finding, Study, molar_masses, origins_of
+from sonomix._wording import quote
+
+_ETA, _NU = "viscosity", "kinematic_viscosity"
+
+#: The units that are taken for each other, with their sizes in SI. Of equals, the first is named.
+_UNITS = {
+    RHO: {"kg/m3": 1.0, "g/cm3": 1e3, "lb/ft3": 16.018463},
+    U: {"m/s": 1.0, "km/s": 1e3, "ft/s": 0.3048},
+    _ETA: {"mPa s": 1e-3, "cP": 1e-3, "Pa s": 1.0, "P": 0.1, "mP": 1e-4, "uPa s": 1e-6},
+    _NU: {"mm2/s": 1e-6, "cSt": 1e-6, "m2/s": 1.0, "St": 1e-4},
+    CP: {"J/(K mol)": 1.0, "cal/(K mol)": 4.184, "kJ/(K mol)": 1e3},
+    "surface_tension": {"mN/m": 1e-3, "dyn/cm": 1e-3, "N/m": 1.0},
+}
+
+#: A header's power of ten may be off as well.
+_POWERS = [10.0**power for power in (3, -3, 1, -1, 2, -2, 6, -6)]
+
+# The limits from here on are judgements, wide of all that the ThermoML Archive has at ambient pressure.
+
+#: What liquids have between these temperatures, in SI. The heat capacity is per kg.
+_TEMPERATURES = (250.0, 400.0)
+_USUAL = {
+    RHO: (400.0, 4000.0),
+    U: (350.0, 3200.0),
+    _ETA: (1e-4, 1e5),
+    CP: (500.0, 5500.0),
+    "surface_tension": (5e-3, 0.125),
+    ALPHA: (1.5e-4, 4e-3),
+    KAPPA_T: (1e-10, 6e-9),
+}
+
+#: A mixture lies within these factors of the least and the most that its liquids have.
+_OF_LIQUIDS = {RHO: 1.3, U: 1.8, _ETA: 8.0, "surface_tension": 2.0, ALPHA: 2.5}
+
+#: A viscous liquid thins the faster when it is warmed: ln(η/Pa s) is about the first number plus the second
+#: times −d ln η/d ln T, within the factor that is the third. Large molecules may be thicker by any factor.
+_THINNING = (-9.2, 0.42, 50.0)
+
+#: In kg/mol, and in K: a molecule that is large, and the least spread of temperatures that shows a slope.
+_LARGE, _LEAST_SPREAD = 0.3, 3.0
+
+#: This share of a table's values must be unusual, and usual in the other unit.
+_MOST = 0.8
+
+
+def unit_findings(evaluator: Evaluator) -> Iterator[Finding]:
+    """Each table is judged by itself, since each has its own headers."""
+    study = evaluator.study
+    ordinary = (study.temperature > _TEMPERATURES[0]) & (study.temperature < _TEMPERATURES[1])
+    ordinary &= (study.pressure <= HIGHEST_PRESSURE) & ~evaluator.layout.saturated
+    for key in (key for key in study.measured if key in _USUAL or key == _NU):
+        values, (low, high) = study.measured[key], _limits(evaluator, key)
+        judged = ordinary & (values > 0) & (high > low)
+        if not (judged & ((values < low) | (values > high))).any():
+            continue
+        wrong: dict[float, list[IntArray]] = {}
+        for origin in (each for each in origins_of(study) if key in each.letters):
+            points = np.arange(len(study)) if origin.points is None else origin.points
+            own = points[judged[points]]
+            if own.size and (factor := _factor(study, key, values[own], low[own], high[own])):
+                wrong.setdefault(factor, []).append(points[np.isfinite(values[points])])
+        for factor, tables in wrong.items():
+            yield _finding(study, key, np.unique(np.concatenate(tables)), factor)
+
+
+def _limits(evaluator: Evaluator, key: str) -> tuple[FloatArray, FloatArray]:
+    """Return the least and the most that is usual at each point."""
+    study = evaluator.study
+    x, kind = study.mole_fractions, _ETA if key == _NU else key
+    scale = x @ molar_masses(study.components) if key == CP else np.ones(len(study))
+    low, high = (each * scale for each in _USUAL[kind])
+    if kind in _OF_LIQUIDS and kind in KEYS:
+        liquids = built_in(evaluator, kind, study.temperature)
+        low = np.fmax(low, np.where(x > 0, liquids, np.inf).min(axis=1) / _OF_LIQUIDS[kind])
+        high = np.fmin(high, np.where(x > 0, liquids, 0.0).max(axis=1) * _OF_LIQUIDS[kind])
+    if key == ALPHA:
+        low = np.where(evaluator.layout.aqueous, 0.0, low)  # that of water passes through zero
+    if kind == _ETA:
+        usual = np.exp(_THINNING[0] + _THINNING[1] * _thinning(evaluator, study.measured[key]))
+        # Only what the values say of themselves is in doubt, so it yields to the liquids.
+        low = np.where(usual / _THINNING[2] < high, np.fmax(low, usual / _THINNING[2]), low)
+        if molar_masses(study.components).max() < _LARGE:
+            high = np.where(usual * _THINNING[2] > low, np.fmin(high, 4 * usual * _THINNING[2]), high)
+    # A density near that of water is good enough for limits so wide.
+    return (low / 1e3, high / 1e3) if key == _NU else (low, high)
+
+
+def _thinning(evaluator: Evaluator, viscosity: FloatArray) -> FloatArray:
+    """Return −d ln η/d ln T of each point's series, which no unit changes."""
+    series, t = evaluator.layout.series, evaluator.study.temperature
+    known: BoolArray = viscosity > 0
+
+    def mean(values: FloatArray) -> FloatArray:
+        return mean_by(series, np.where(known, values, np.nan), int(series.max()) + 1)[series]
+
+    along = np.log(t) - mean(np.log(t))
+    spread = mean(along**2)
+    spread = np.where(spread > (_LEAST_SPREAD / t) ** 2, spread, np.nan)
+    return np.clip(-mean(along * np.log(np.where(known, viscosity, 1.0))) / spread, 0.0, 40.0)
+
+
+def _as_read(study: Study, key: str) -> tuple[list[str], float | None]:
+    """Return the headers of a quantity's columns, and the size of their unit, if it is one and known."""
+
+    def plain(unit: str) -> str:
+        return re.sub(r"[\s·*()^]", "", unit).replace("³", "3").replace("²", "2")
+
+    sizes = {plain(unit): size for unit, size in _UNITS.get(key, {}).items()}
+    columns = [each for each in study._columns if each.key == key]
+    found = {sizes.get(plain(each.unit)) for each in columns}
+    return list(dict.fromkeys(each.header for each in columns)), found.pop() if len(found) == 1 else None
+
+
+def _factor(study: Study, key: str, values: FloatArray, low: FloatArray, high: FloatArray) -> float:
+    """Return the factor that makes unusual values usual; 0 if they are usual, or if none does."""
+
+    def share(factor: float) -> float:
+        return float(np.mean((factor * values >= low) & (factor * values <= high)))
+
+    if share(1.0) > 1 - _MOST:
+        return 0.0
+    read = _as_read(study, key)[1] or next(iter(_UNITS.get(key, {"": 1.0}).values()))
+    factors = [size / read for size in _UNITS.get(key, {}).values()]
+    middle = np.sqrt(np.maximum(low, high / 1e3) * np.minimum(high, low * 1e3 if low.all() else high))
+    for some in (factors, _POWERS):
+        if fitting := [each for each in some if share(each) >= _MOST]:
+            # A thousand is by far the commonest slip, so it stands wherever it fits.
+            return min(
+                fitting,
+                key=lambda each: (
+                    round(abs(np.log10(each)), 6) != 3,
+                    abs(median(np.log(each * values / middle))),
+                ),
+            )
+    return 0.0
+
+
+def _finding(study: Study, key: str, points: IntArray, factor: float) -> Finding:
+    value, (headers, read) = float(study.measured[key][points[0]]), _as_read(study, key)
+    units = _UNITS.get(key, {}).items()
+    unit = next((name for name, size in units if read and np.isclose(size / read, factor)), "")
+    is_whole = points.size == np.isfinite(study.measured[key]).sum()
+    columns = dict.fromkeys(headers, f"{key}[{unit}]") if unit and is_whole else {}
+    where = f" in {quote(headers[0])}" if is_whole and len(headers) == 1 else ""
+    where = where if is_whole else f" in {next(o.label for o in origins_of(study) if o.row_of(points[0]))}"
+    ratio = f"{factor:.4g} times too small" if factor > 1 else f"{1 / factor:.4g} times too large"
+    cause = f"in {unit.replace('a s', 'a·s')}, and so " if unit else ""
+    message = (
+        f"The {names([key])}{where}, such as {amount(key, value)}, is that of no such liquid. The values "
+        f"seem to be {cause}{ratio}: that one would be "
+        f"{amount(key, value * factor)}. If so, correct the unit or the power of ten in the header"
+    )
+    remedy = message + ", or give " + setting(Setting.COLUMNS, columns) + "." if columns else message + "."
+    return Finding(
+        "implausible_value", "warning", remedy, tuple(points.tolist()), key, _columns=tuple(columns.items())
+    )
