@@ -30,9 +30,19 @@ def test_the_components_and_their_masses_come_from_the_file(read):
     study = read(data_set())
     assert [(each.name, each.molar_mass) for each in study.components] == [
         (SALT["name"], pytest.approx(0.2)),
-        ("water", pytest.approx(0.01802)),
+        ("water", pytest.approx(0.018015, abs=5e-7)),
     ]
     assert study.mole_fractions[:, 1] == pytest.approx([0.2, 0.5])
+
+
+def test_a_rounded_mass_does_not_go_into_a_density(read, inputs):
+    study = read((inputs.parent / "faults" / "ilthermo_rounded_mass.json").read_bytes())
+    assert study.measured["density"][-1] == pytest.approx(997.08, abs=0.02)  # 18.015 g over 18.068 cm³
+
+
+def test_an_unknown_compounds_rounded_mass_gives_way_to_its_formula(read):
+    study = read(data_set(components=[SALT | {"mw": "124.2"}, WATER]))
+    assert study.components[0].molar_mass == pytest.approx(9 * 0.012011 + 16 * 0.001008, abs=5e-6)
 
 
 def test_the_uncertainties_are_expanded_ones(read):
@@ -41,13 +51,13 @@ def test_the_uncertainties_are_expanded_ones(read):
 
 def test_a_mass_fraction_is_converted_with_the_files_masses(read):
     study = read(data_set(f"Weight fraction of {SALT['name']}"))
-    assert study.mole_fractions[1, 0] == pytest.approx(18.02 / 218.02)
+    assert study.mole_fractions[1, 0] == pytest.approx(18.0153 / 218.0153, abs=2e-6)
 
 
 def test_a_molality_is_the_solutes(read):
     study = read(data_set(f"MolaLity of {SALT['name']}, mol/kg", components=[WATER, SALT], solvent="water"))
     assert study.components[0].name == SALT["name"]
-    assert study.mole_fractions[1, 0] == pytest.approx(0.5 / (0.5 + 1000 / 18.02))
+    assert study.mole_fractions[1, 0] == pytest.approx(0.5 / (0.5 + 1000 / 18.0153), rel=2e-5)
 
 
 def test_a_crystal_is_no_liquid(read):

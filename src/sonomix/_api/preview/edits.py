@@ -9,7 +9,7 @@ from sonomix._api.preview.sheets import MOST_COLUMNS, grids_of, in_file, shown
 from sonomix._errors import Place, SonomixError
 from sonomix._readers import Content
 from sonomix._readers.blocks.edited_cells import with_edits
-from sonomix._readers.files.grid import SPACES, Grid
+from sonomix._readers.files.grid import SPACES, Grid, Void
 from sonomix._wording import column_letter, quote
 
 #: The most columns that a workbook has.
@@ -72,6 +72,18 @@ def _workbook(grids: Sequence[Grid]) -> bytes:
                 own.set_row(row, None, None, {"hidden": True})
             for column in grid.hidden_columns:
                 own.set_column(column, column, None, None, {"hidden": True})
+        struck = book.add_format({"font_strikeout": True})
         for sheet, row, column, cell in _filled(grids):
-            sheets[sheet].write_string(row, column, cell)
+            grid, bottom = grids[sheet], row
+            why = grid.voids.get((row, column))
+            if why is Void.MERGED and grid.rows[row - 1][column].strip() == cell:
+                continue
+            while (
+                grid.voids.get((bottom + 1, column)) is Void.MERGED
+                and grid.rows[bottom + 1][column].strip() == cell
+            ):
+                bottom += 1
+            if bottom > row:
+                sheets[sheet].merge_range(row, column, bottom, column, "")
+            sheets[sheet].write_string(row, column, cell, struck if why is Void.STRUCK else None)
     return out.getvalue()

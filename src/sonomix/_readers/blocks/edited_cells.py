@@ -40,7 +40,9 @@ def with_edits(grid: Grid, edits: Mapping[str, str]) -> Grid:
         rows[row][column] = " ".join(typed.split()) or empty
         if grid.text:
             lines[row] = "  ".join(rows[row])
-    edited = replace(grid, rows=rows, text="\n".join(lines))
+    typed_in = set(map(cell_position, edits))
+    voids = {cell: why for cell, why in grid.voids.items() if cell not in typed_in}
+    edited = replace(grid, rows=rows, text="\n".join(lines), voids=voids)
     if with_whole_cells(edited).rows != rows:
         raise SonomixError(
             "a change on the page would alter how the other cells are read.\n"

@@ -230,7 +230,14 @@ def _tables(grid: Grid, block: _BlockOfRows) -> Iterator[RawTable]:
     found, written = list(panels(block.header)), block.header.written
     hidden = [index + 1 for index in block.body if index in grid.hidden_rows]
     labelled = [index + 1 for index in block.body if len(found) > 1 and summary_label(grid, index)]
+    body = block.body if grid.voids else []
     for headers, titles in found:
+        voids = {
+            (index + 1, column_letter(at)): grid.voids[index, at]
+            for index in body
+            for at in headers
+            if (index, at) in grid.voids
+        }
         own, kept = rows, numbers
         if len(found) > 1:
             filled = [at for at, row in enumerate(rows) if any(row[position].strip() for position in headers)]
@@ -243,7 +250,7 @@ def _tables(grid: Grid, block: _BlockOfRows) -> Iterator[RawTable]:
                 columns.append(replace(column, is_hidden=position in grid.hidden_columns))
         if not np.isin(kept, hidden).all():
             table = RawTable(grid.place, columns, kept, titles=titles, findings=findings)
-            yield replace(table, hidden_rows=hidden, beside_summary=labelled)
+            yield replace(table, hidden_rows=hidden, beside_summary=labelled, voids=voids)
 
 
 def _rectangle(grid: Grid, body: list[int], header: Header) -> tuple[list[list[str]], list[Finding]]:

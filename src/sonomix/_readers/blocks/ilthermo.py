@@ -3,13 +3,14 @@
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from sonomix._errors import Place, SonomixError
-from sonomix._liquids.compounds import component
+from sonomix._liquids.compounds import component, find
 from sonomix._patterns import regex
 from sonomix._readers.blocks.cells import TextCells
 from sonomix._readers.blocks.raw_table import RawColumn, RawTable
@@ -23,6 +24,8 @@ from sonomix._wording import quote
 
 # ILThermo's uncertainties are combined expanded ones, at a level of confidence of about 95 %.
 _COVERAGE = 2.0
+# Older tables of atomic weights change a molar mass by less than this share.
+_OLDER_WEIGHTS = 1e-4
 _LIQUID = regex(r"(?i)(?:metastable )?liquid|solution").fullmatch
 
 
@@ -85,5 +88,20 @@ def _names(document: dict[str, Any]) -> tuple[str, ...]:
 def _defined(document: dict[str, Any]) -> Iterator[Component]:
     """Yield each component that has a molar mass, or else a formula."""
     for each in document.get("components") or ():
-        if stated := each.get("mw") or plain_markup(each.get("formula") or "").replace(" ", ""):
-            yield component(f"{plain_markup(each['name'])}={stated}", None)
+        name, formula = plain_markup(each["name"]), plain_markup(each.get("formula") or "").replace(" ", "")
+        if each.get("mw"):
+            yield _unrounded(component(f"{name}={each['mw']}", None), str(each["mw"]), formula)
+        elif formula:
+            yield component(f"{name}={formula}", None)
+
+
+def _unrounded(stated: Component, printed: str, formula: str) -> Component:
+    """Take the mass of the known compound, or of the formula, if the file has only rounded it."""
+    rounding = 0.5e-3 * 10.0 ** -len(printed.partition(".")[2])
+    masses = [known.molar_mass] if (known := find(stated.name)) else []
+    with suppress(SonomixError):
+        masses.append(component(f"{stated.name}={formula}", None).molar_mass)
+    for mass in masses:
+        if abs(mass - stated.molar_mass) <= rounding + _OLDER_WEIGHTS * mass:
+            return replace(stated, molar_mass=mass)
+    return stated

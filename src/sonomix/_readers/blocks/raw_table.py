@@ -1,12 +1,13 @@
 """What the stage of blocks gives: a table as it was laid out, with its headers read."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from sonomix._arrays import IntArray
 from sonomix._errors import Place
 from sonomix._readers.blocks.cells import Cells, picked
+from sonomix._readers.files.grid import Void
 from sonomix._readers.language.headings import Heading
 from sonomix._study import Component, Finding
 
@@ -59,6 +60,8 @@ class RawTable:
         The components in order, where the format itself names them, and those whose molar mass it states.
     hidden_rows, beside_summary
         The numbers of the hidden rows, and of those that a table beside it labels as means or totals.
+    voids
+        The cells that show no measurement of their own, under their row's number and their letter.
     text_lines
         Every line of text of its whole sheet, in order.
     """
@@ -77,6 +80,7 @@ class RawTable:
     text_lines: Sequence[TextLine] = ()
     subheadings: Sequence[str] = ()
     parallel_titles: frozenset[str] = frozenset()
+    voids: Mapping[tuple[int, str], Void] = field(default_factory=dict)
 
     def only(self, rows: IntArray) -> "RawTable":
         """Return some of the rows, by their positions."""

@@ -55,16 +55,20 @@ def upright(grid: Grid) -> Grid:
     if numeric[0] and sum(map(is_understood, grid.rows[numeric[0] - 1])) > 1:
         return grid  # under a header, they are names of samples, such as C and D
     rows: list[list[str]] = []
-    turns, first = [], 1
+    turns, first, voids = [], 1, {}
     for turned, group in groupby(grid.rows, lambda row: count_numbers(row) > 1):
         run = list(group)
+        for (row, at), why in grid.voids.items():
+            if 0 <= (down := row + 1 - first) < len(run):
+                voids[(len(rows) + at, down) if turned else (len(rows) + down, at)] = why
         if turned:
             turns.append((len(rows) + 1, first))
             run = [["" if at in grid.hidden_columns else cell for at, cell in enumerate(row)] for row in run]
         rows += map(list, zip_longest(*run, fillvalue="")) if turned else run
         first += len(run)
     place = replace(grid.place, turns=tuple(turns))
-    return Grid(place, rows, grid.separator, findings=[*grid.findings, *_hidden_when_turned(grid, numeric)])
+    findings = [*grid.findings, *_hidden_when_turned(grid, numeric)]
+    return Grid(place, rows, grid.separator, findings=findings, voids=voids)
 
 
 def _hidden_when_turned(grid: Grid, numeric: Sequence[int]) -> Iterator[Finding]:

@@ -2,12 +2,20 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from functools import cached_property
 
 from sonomix._errors import Place
 from sonomix._study import Finding
 
 SPACES = " "
+
+
+class Void(Enum):
+    """Why a cell's number is not a measurement: it is struck through, or is that of a merged cell above."""
+
+    STRUCK = auto()
+    MERGED = auto()
 
 
 @dataclass(frozen=True)
@@ -26,6 +34,8 @@ class Grid:
         The whole text, where only spaces align it.
     hidden_rows, hidden_columns
         Those that the user's program does not show, counted from 0.
+    voids
+        The cells that show no measurement of their own, under their row and column from 0.
     findings
         On what the file holds that is in no grid.
     spaced
@@ -40,6 +50,7 @@ class Grid:
     hidden_columns: frozenset[int] = frozenset()
     findings: Sequence[Finding] = ()
     spaced: Mapping[str, str] = field(default_factory=dict)
+    voids: Mapping[tuple[int, int], Void] = field(default_factory=dict)
 
     @property
     def sheet(self) -> str:

@@ -14,23 +14,26 @@ _OFFICE, _TABLE, _STYLE, _NUMBER = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("office", "table", "style", "datastyle")
 )
-_ANY_MARK = re.compile(rb"percentage|visibility=|formula=|%\s*<")
+_ANY_MARK = re.compile(rb"percentage|visibility=|formula=|line-through|rows-spanned|%\s*<")
 _HIDDEN = ("collapse", "filter")
 
 
 def ods_marks(archive: zipfile.ZipFile) -> dict[str, SheetMarks]:
     """Return the marks of each sheet, under its name."""
     shared = archive.read("styles.xml") if "styles.xml" in archive.namelist() else b"<none/>"
-    if not (_ANY_MARK.search(archive.read("content.xml")) or b"percentage" in shared):
+    if not (
+        _ANY_MARK.search(archive.read("content.xml")) or b"percentage" in shared or b"line-through" in shared
+    ):
         return {}
     styles = list(fromstring(shared).iter())
-    percents = _percent_styles(styles)
+    percents, struck = _percent_styles(styles), _struck_styles(styles)
     sheets: dict[str, SheetMarks] = {}
     marks, row = SheetMarks(), 0
     column_styles: list[str] = []
     for _, element in iterparse(archive.open("content.xml")):
         if element.tag == _OFFICE + "automatic-styles":
-            percents = _percent_styles([*styles, *element.iter()])
+            styles += element.iter()
+            percents, struck = _percent_styles(styles), _struck_styles(styles)
         elif element.tag == _TABLE + "table-column":
             columns = _repeated(element, "columns", len(column_styles), limits.COLUMNS)
             column_styles += [element.get(_TABLE + "default-cell-style-name", "")] * len(columns)
@@ -38,7 +41,7 @@ def ods_marks(archive: zipfile.ZipFile) -> dict[str, SheetMarks]:
                 marks.hidden_columns.update(columns)
         elif element.tag == _TABLE + "table-row":
             rows = _repeated(element, "rows", row, limits.ROWS)
-            _mark_row(marks, element, rows, percents, column_styles)
+            _mark_row(marks, element, rows, percents, struck, column_styles)
             row = rows.stop
             element.clear()
         elif element.tag == _TABLE + "table":
@@ -62,6 +65,16 @@ def _percent_styles(elements: list[Element]) -> dict[str, int]:
     }
 
 
+def _struck_styles(elements: list[Element]) -> set[str]:
+    """A style that says nothing of it is as its parent, which stands before it."""
+    struck = set()
+    for each in (own for own in elements if own.tag == _STYLE + "style"):
+        lines = [own.get(_STYLE + "text-line-through-style") for own in each.iter(_STYLE + "text-properties")]
+        if lines[0] != "none" if any(lines) else each.get(_STYLE + "parent-style-name") in struck:
+            struck.add(each.get(_STYLE + "name", ""))
+    return struck
+
+
 def _repeated(element: Element, what: str, start: int, limit: int) -> range:
     return range(start, min(start + int(element.get(f"{_TABLE}number-{what}-repeated", 1)), limit))
 
@@ -76,7 +89,12 @@ def _filled_cells(row: Element) -> Iterator[tuple[Element, range]]:
 
 
 def _mark_row(
-    marks: SheetMarks, row: Element, rows: range, percents: dict[str, int], column_styles: list[str]
+    marks: SheetMarks,
+    row: Element,
+    rows: range,
+    percents: dict[str, int],
+    struck: set[str],
+    column_styles: list[str],
 ) -> None:
     cells = list(_filled_cells(row))
     if cells and row.get(_TABLE + "visibility") in _HIDDEN:
@@ -84,6 +102,10 @@ def _mark_row(
     for cell, columns in cells:
         kind, has_formula = cell.get(_OFFICE + "value-type"), cell.get(_TABLE + "formula")
         style = cell.get(_TABLE + "style-name") or "".join(column_styles[columns[0] : columns[0] + 1])
+        if (span := int(cell.get(_TABLE + "number-rows-spanned", 1))) > 1:
+            marks.merged += [((rows.start, at), (rows.start + span - 1, at)) for at in columns]
+        if style in struck:
+            marks.struck.update(product(rows, columns))
         factor = 100 if kind == "percentage" else percents.get(style)
         text = "".join(cell.itertext()).strip() if has_formula else ""
         if is_error(text):

@@ -1,4 +1,4 @@
-"""What a sheet shows besides its values: percent signs, errors, and which rows and columns are hidden."""
+"""What a sheet shows besides its values: percent signs, errors, and what is hidden or struck through."""
 
 from dataclasses import dataclass, field
 
@@ -19,12 +19,16 @@ class SheetMarks:
         For each cell that shows a percent sign, the factor from its value to the number shown.
     errors
         What each cell shows that has an error, or a formula with no value.
+    merged
+        The first and the last cell of each merged range that the library for the values does not give.
     """
 
     percents: dict[tuple[int, int], int] = field(default_factory=dict)
     errors: dict[tuple[int, int], str] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    struck: set[tuple[int, int]] = field(default_factory=set)
+    merged: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
 
 
 def percent_factor(number_format: str) -> int | None:

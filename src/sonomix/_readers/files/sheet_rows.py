@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from sonomix._errors import Place
 from sonomix._readers.files import limits
-from sonomix._readers.files.grid import Grid
+from sonomix._readers.files.grid import Grid, Void
 from sonomix._readers.files.sheet_marks import SheetMarks, number_text
 from sonomix._readers.language.numbers import is_number
 from sonomix._study import Finding
@@ -49,16 +49,21 @@ def sheet_grid(place: Place, filled: FilledRows, marks: SheetMarks, merged: Iter
     rows: list[list[str]] = [[]] * (max(filled, default=-1) + 1)
     for index, cells in filled.items():
         rows[index] = cells if len(cells) == width else cells + [""] * (width - len(cells))
+    voids = {(row, at): Void.STRUCK for row, at in marks.struck if at < len(filled.get(row, ()))}
     # A cell merged downwards holds for each of its rows. One merged across is a heading that spans by itself.
-    for (top, left), (bottom, _) in merged:
-        for row in filter(None, rows[top + 1 : bottom + 1]) if left < width and top in filled else ():
-            row[left] = rows[top][left]
+    for (top, left), (bottom, _) in (*merged, *marks.merged):
+        for index, row in enumerate(
+            rows[top + 1 : bottom + 1] if left < width and top in filled else (), top + 1
+        ):
+            if row:
+                row[left], voids[index, left] = rows[top][left], voids.get((top, left), Void.MERGED)
     return Grid(
         place,
         rows,
         hidden_rows=frozenset(row for row in marks.hidden_rows if row < len(rows)),
         hidden_columns=frozenset(marks.hidden_columns),
         findings=findings,
+        voids=voids,
     )
 
 

@@ -14,7 +14,7 @@ from sonomix._readers.files import limits
 from sonomix._readers.files.content import Content
 from sonomix._readers.files.decoding import decode
 from sonomix._readers.files.delimited import text_grids
-from sonomix._readers.files.grid import Grid
+from sonomix._readers.files.grid import Grid, Void
 
 _HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 _BLOCKS = frozenset(
@@ -179,13 +179,15 @@ def _grids(tables: Sequence[etree._Element], gaps: Sequence[list[_PageLine]], so
         if not footnotes and after and after[0].tag == "figcaption" and not caption:
             titles.append(before.pop(0).text)
         own = _own_rows(table)
-        rows = [*([title] for title in titles), *_cells(own, source), *([text] for text in footnotes)]
+        cells, voids = _cells(own, source)
+        rows = [*([title] for title in titles), *cells, *([text] for text in footnotes)]
         width = max(map(len, rows))
         hidden = (at for at, row in enumerate(own, len(titles)) if _is_hidden(row))
         yield Grid(
             Place(source, f"table {number}"),
             [row + [""] * (width - len(row)) for row in rows],
             hidden_rows=frozenset(hidden),
+            voids={(row + len(titles), at): why for (row, at), why in voids.items()},
         )
 
 
@@ -207,15 +209,21 @@ def _caption(before: Sequence[_PageLine]) -> list[str]:
     return [line.text for line in short][::-1]
 
 
-def _cells(rows: Sequence[etree._Element], source: str) -> Iterator[list[str]]:
+def _cells(
+    rows: Sequence[etree._Element], source: str
+) -> tuple[list[list[str]], dict[tuple[int, int], Void]]:
     """A cell that spans downwards holds for each of its rows. One that spans across stands at its start."""
     spanning: dict[int, tuple[int, str]] = {}
+    found, voids = [], {}
     for index, row in enumerate(rows):
         spanning = {at: held for at, held in spanning.items() if index < held[0]}
         cells, at = {at: text for at, (_, text) in spanning.items()}, 0
+        voids.update({(index, at): Void.MERGED for at, text in cells.items() if text})
         for cell in row.iterchildren("td", "th"):
             while at in cells:
                 at += 1
+            if any(_text(each) == _text(cell) for each in cell.iter("s", "del", "strike")):
+                voids[index, at] = Void.STRUCK
             covered = range(at, at + _span(cell, "colspan"))
             limits.require(source, covered.stop, limits.COLUMNS, "columns")
             limits.require(source, covered.stop * len(rows), limits.CELLS, "cells in a table")
@@ -223,7 +231,8 @@ def _cells(rows: Sequence[etree._Element], source: str) -> Iterator[list[str]]:
                 cells[column] = _text(cell) if column == at else ""
                 spanning[column] = (index + _span(cell, "rowspan"), cells[column])
         last = max((column for column, text in cells.items() if text), default=-1)
-        yield [cells.get(column, "") for column in range(last + 1)]
+        found.append([cells.get(column, "") for column in range(last + 1)])
+    return found, voids
 
 
 def _span(cell: etree._Element, name: str) -> int:

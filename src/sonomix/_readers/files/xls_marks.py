@@ -45,10 +45,12 @@ def xls_marks(data: bytes) -> dict[str, SheetMarks]:
     book = open_xls(data)
     formats = {key: percent_factor(each.format_str or "") for key, each in book.format_map.items()}
     factors = [formats.get(style.format_key) for style in book.xf_list]
-    return {sheet.name: _marks(sheet, factors) for sheet in book.sheets()}
+    fonts = {at for at, font in enumerate(book.font_list) if font.struck_out}
+    struck = {at for at, style in enumerate(book.xf_list) if style.font_index in fonts}
+    return {sheet.name: _marks(sheet, factors, struck) for sheet in book.sheets()}
 
 
-def _marks(sheet: xlrd.sheet.Sheet, factors: list[int | None]) -> SheetMarks:
+def _marks(sheet: xlrd.sheet.Sheet, factors: list[int | None], struck: set[int]) -> SheetMarks:
     marks = SheetMarks(
         hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden},
         hidden_columns={column for column, about in sheet.colinfo_map.items() if about.hidden},
@@ -56,6 +58,8 @@ def _marks(sheet: xlrd.sheet.Sheet, factors: list[int | None]) -> SheetMarks:
     for row in range(sheet.nrows):
         kinds = sheet.row_types(row)
         for column, (kind, value) in enumerate(zip(kinds, sheet.row_values(row), strict=True)):
+            if struck and value != "" and sheet.cell_xf_index(row, column) in struck:
+                marks.struck.add((row, column))
             if kind == xlrd.XL_CELL_NUMBER and (factor := factors[sheet.cell_xf_index(row, column)]):
                 marks.percents[row, column] = factor
             elif kind == xlrd.XL_CELL_ERROR:

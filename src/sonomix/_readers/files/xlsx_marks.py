@@ -39,12 +39,13 @@ def xlsx_marks(archive: zipfile.ZipFile) -> dict[str, SheetMarks]:
     """Return the marks of each sheet that has any, under its name."""
     book = fromstring(archive.read("xl/workbook.xml"))
     has_styles = "xl/styles.xml" in map(str.lower, archive.namelist())
-    percents = _percent_styles(fromstring(archive.read("xl/styles.xml"))) if has_styles else {}
+    styles = fromstring(archive.read("xl/styles.xml") if has_styles else b"<none/>")
+    percents, struck = _percent_styles(styles), _struck_styles(styles)
     is_stale = any(each.get("fullCalcOnLoad") in _TRUE for each in book.iterfind("{*}calcPr"))
     marks = {}
     for name, member in sheet_members(archive).items():
-        if member and _may_have_marks(data := archive.read(member), percents):
-            marks[name] = _SheetWalk(percents).marks_of(data, is_stale)
+        if member and _may_have_marks(data := archive.read(member), bool(percents or struck)):
+            marks[name] = _SheetWalk(percents, struck).marks_of(data, is_stale)
     return marks
 
 
@@ -56,9 +57,17 @@ def _percent_styles(styles: Element) -> dict[str, int]:
     return {str(style): factor for style, factor in enumerate(factors) if factor}
 
 
-def _may_have_marks(data: bytes, percents: dict[str, int]) -> bool:
+def _struck_styles(styles: Element) -> set[str]:
+    lines = (font.find("{*}strike") for font in styles.iterfind("{*}fonts/{*}font"))
+    fonts = {str(at) for at, line in enumerate(lines) if line is not None and line.get("val", "1") in _TRUE}
+    return {
+        str(at) for at, each in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if each.get("fontId") in fonts
+    }
+
+
+def _may_have_marks(data: bytes, has_marked_styles: bool) -> bool:
     """Most sheets have none, and a search is far quicker than a walk."""
-    if percents or _HIDES.search(data) or _ERROR.search(data) or b' ht="0"' in data:
+    if has_marked_styles or _HIDES.search(data) or _ERROR.search(data) or b' ht="0"' in data:
         return True
     return bool(_FORMULA.search(data) and _BARE_FORMULA.search(data))
 
@@ -66,8 +75,8 @@ def _may_have_marks(data: bytes, percents: dict[str, int]) -> bool:
 class _SheetWalk:
     """Visits a sheet's elements in order. A row or a cell that has no address follows the one before."""
 
-    def __init__(self, percents: dict[str, int]) -> None:
-        self._percents, self._marks = percents, SheetMarks()
+    def __init__(self, percents: dict[str, int], struck: set[str]) -> None:
+        self._percents, self._struck, self._marks = percents, struck, SheetMarks()
         self._row = self._column = -1
         self._type = self._style = self._value = ""
         self._has_formula = self._in_value = False
@@ -91,6 +100,8 @@ class _SheetWalk:
             self._column = column_position(letters) if letters else self._column + 1
             self._type, self._value, self._has_formula = attributes.get("t", ""), "", False
             self._style = attributes.get("s", "0")
+            if self._style in self._struck:
+                self._marks.struck.add((self._row, self._column))
         elif name == "v":
             self._in_value = True
             if self._type in ("", "n") and (factor := self._percents.get(self._style)):

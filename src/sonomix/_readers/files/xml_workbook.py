@@ -26,11 +26,13 @@ def xml_workbook_grids(content: Content) -> list[Grid]:
         for style in book.iter(_SS + "Style"):
             for code in (each.get(_SS + "Format", "") for each in style.iter(_SS + "NumberFormat")):
                 percents[style.get(_SS + "ID", "")] = 100 if code == "Percent" else percent_factor(code)
+        struck_styles = book.iterfind(f".//{_SS}Style/{_SS}Font[@{_SS}StrikeThrough='1']/..")
+        struck = {style.get(_SS + "ID", "") for style in struck_styles}
         shown: list[Grid] = []
         hidden: list[Grid] = []
         for sheet in book.iter(_SS + "Worksheet"):
             is_hidden = "Hidden" in (sheet.findtext("{*}WorksheetOptions/{*}Visible") or "")
-            (hidden if is_hidden else shown).append(_grid(sheet, content.name, percents))
+            (hidden if is_hidden else shown).append(_grid(sheet, content.name, percents, struck))
     except SonomixError:
         raise
     except (etree.XMLSyntaxError, ValueError) as error:
@@ -52,7 +54,7 @@ def _placed(parent: etree._Element, tag: str, more: str) -> Iterator[tuple[int, 
         position = covered.stop
 
 
-def _grid(sheet: etree._Element, source: str, percents: dict[str, int | None]) -> Grid:
+def _grid(sheet: etree._Element, source: str, percents: dict[str, int | None], struck: set[str]) -> Grid:
     marks = SheetMarks()
     texts: list[tuple[range, range, str]] = []
     styles: dict[int, str] = {}
@@ -60,16 +62,16 @@ def _grid(sheet: etree._Element, source: str, percents: dict[str, int | None]) -
         styles.update(dict.fromkeys(covered[: limits.COLUMNS], column.get(_SS + "StyleID", "")))
         if column.get(_SS + "Hidden") == "1":
             marks.hidden_columns.update(covered[: limits.COLUMNS])
-    merged: dict[int, tuple[int, str]] = {}
     for index, _, row in _placed(sheet, "Row", "Span"):
-        cells = {at: text for at, (last, text) in merged.items() if index <= last}
         for at, _, cell in _placed(row, "Cell", "MergeAcross"):
-            cells[at] = _text(cell)
-            merged[at] = (index + int(cell.get(_SS + "MergeDown", "0")), cells[at])
+            texts.append((range(index, index + 1), range(at, at + 1), _text(cell)))
+            if down := int(cell.get(_SS + "MergeDown", "0")):
+                marks.merged.append(((index, at), (index + down, at)))
             style = cell.get(_SS + "StyleID") or row.get(_SS + "StyleID") or styles.get(at, "")
             if factor := percents.get(style):
                 marks.percents[index, at] = factor
-        texts += [(range(index, index + 1), range(at, at + 1), text) for at, text in cells.items()]
+            if style in struck:
+                marks.struck.add((index, at))
         if row.get(_SS + "Hidden") == "1":
             marks.hidden_rows.add(index)
     filled: FilledRows = {}

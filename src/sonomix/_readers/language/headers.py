@@ -55,10 +55,11 @@ class LiquidColumn:
 
 @dataclass(frozen=True)
 class Unused:
-    """A column that is left out, on request or because it was not understood."""
+    """A column that is left out, on request, as ``ruled_out`` by its values, or as not understood."""
 
     requested: bool = False
     resembles: Kind | None = None
+    ruled_out: bool = False
 
 
 @dataclass(frozen=True)

@@ -46,6 +46,10 @@ def with_declarations(table: TidyTable, declarations: Mapping[str, str]) -> Tidy
     )
 
 
+def is_declared(column: TidyColumn, declarations: Mapping[str, str]) -> bool:
+    return any(_named(name, [column]) for name in declarations)
+
+
 def check_named_columns(tables: Sequence[TidyTable], declarations: Mapping[str, str]) -> None:
     """Refuse an option for a column that no table has: it would do nothing, unnoticed."""
     columns = [column for table in tables for column in table.all_columns]

@@ -7,6 +7,7 @@ from sonomix._liquids.compounds import component
 from sonomix._readers.blocks.raw_table import RawTable
 from sonomix._readers.language.compound_names import defined_as
 from sonomix._readers.options import ReadOptions
+from sonomix._readers.tidy.bare_temperatures import with_bare_temperatures_judged
 from sonomix._readers.tidy.declarations import check_named_columns, with_declarations, with_own_declarations
 from sonomix._readers.tidy.footnotes import with_stated_uncertainties
 from sonomix._readers.tidy.reshape import long_tables
@@ -33,6 +34,7 @@ def tidy_tables(
             replace(
                 long,
                 text_lines=table.text_lines,
+                voids=table.voids,
                 subheadings=table.subheadings,
                 parallel_titles=table.parallel_titles,
                 system=System(table.names, defined=table.defined),
@@ -72,6 +74,7 @@ def _of_systems(tables: Sequence[TidyTable], options: ReadOptions) -> list[TidyT
     )
     tables = [own for table in tables for own in split_by_system(table, options)]
     tables = [with_plain_cells(with_declarations(table, options.columns)) for table in tables]
+    tables = [with_bare_temperatures_judged(table, options) for table in tables]
     tables = with_titled_cosolute(tables, given, options)
     tables = with_systems(tables, given, tuple(options.defined))
     return with_skipped_text(with_stated_uncertainties(with_titled_states(tables, options)))

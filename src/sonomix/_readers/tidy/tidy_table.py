@@ -10,6 +10,7 @@ from sonomix._errors import Place, SonomixError
 from sonomix._messages import Setting
 from sonomix._readers.blocks.cells import Cells, PickedCells, SameCells
 from sonomix._readers.blocks.raw_table import TextLine
+from sonomix._readers.files.grid import Void
 from sonomix._readers.language.headers import Meaning
 from sonomix._readers.language.states import State
 from sonomix._readers.language.uncertainty_notes import StatedUncertainty
@@ -109,7 +110,7 @@ class TidyTable:
 
     Attributes
     ----------
-    rows, index, titles, subheadings, parallel_titles, remarks, text_lines
+    rows, index, titles, subheadings, parallel_titles, remarks, text_lines, voids
         As in a raw table. No later stage reads the titles or the remarks.
     conditions
         From a wide table's headers, a title or a sheet's name.
@@ -139,6 +140,7 @@ class TidyTable:
     uncertainties: Sequence[StatedUncertainty] = ()
     subheadings: Sequence[str] = ()
     parallel_titles: frozenset[str] = frozenset()
+    voids: Mapping[tuple[int, str], Void] = field(default_factory=dict)
     text_lines: Sequence[TextLine] = ()
     used_lines: tuple[str, ...] = ()
     citation: str = ""

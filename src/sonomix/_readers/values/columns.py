@@ -43,6 +43,7 @@ from sonomix._readers.values.passed_over import (
     passed_column,
     refuse_hidden_states,
 )
+from sonomix._readers.values.void_cells import without_voids
 from sonomix._study import ColumnReading, Finding
 from sonomix._wording import listing, name_rows, quote
 
@@ -256,6 +257,8 @@ def _read(table: TidyTable, column: TidyColumn, meaning: Meaning, read: ReadColu
                 raise duplicate(table, read.liquid, column, "liquid")
             read.liquid = column
             return ColumnReading(column.header, "liquid", remark="a study for each liquid")
+        case Unused(ruled_out=True):
+            return ColumnReading(column.header, None, remark="its values are not what its name suggests")
         case Unused(requested=True):
             return ColumnReading(column.header, None, remark="left out on request")
         case _:
@@ -275,6 +278,8 @@ def _read_measure(table: TidyTable, column: TidyColumn, measure: Measure, read: 
         if not (measure.tentative or measure.kinds[0].reported):
             raise
         return _read(table, column, Unused(resembles=measure.kinds[0]), read)
+    numbers, left_out = without_voids(table, column, measure.kinds[0], numbers)
+    read.findings += left_out
     if _is_empty(numbers):
         return ColumnReading(column.header, None, remark="empty")
     chosen = choose_unit(table, column, measure, numbers)
