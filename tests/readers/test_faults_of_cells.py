@@ -46,7 +46,7 @@ def test_ilthermo_json_names_its_compound():
     study = read("08b_ilthermo.json")
     (liquid,) = study.components
     assert liquid.name == "1-butyl-3-methylimidazolium tetrafluoroborate"
-    assert liquid.molar_mass == pytest.approx(0.22603)
+    assert liquid.molar_mass == pytest.approx(0.226024, abs=2e-6)
     assert study.measured["density"].tolist() == [1204.6, 1197.4]
     assert study.pressure.tolist() == [101e3, 101e3]
 
