@@ -9,6 +9,7 @@ import xlwt
 from numpy.testing import assert_array_equal
 from odf import opendocument, style, table, text
 
+from sonomix import SonomixError
 from sonomix._api.preview.edits import edited
 from sonomix._readers import Content
 
@@ -130,6 +131,15 @@ def test_a_struck_row_is_no_point(sheet, columns):
     study = sheet(ROWS, struck=[(2, c) for c in columns])
     assert study.mole_fractions[:, 0].tolist() == [0, 0.5, 1]
     assert "row 3" in warning(study, "struck_through")
+
+
+def test_a_struck_table_gives_way_to_another_or_is_refused(read):
+    struck = [(r, c) for r in range(1, 5) for c in range(4)]
+    study = read(xlsx([*ROWS, [], *ROWS[:2], ROWS[-1]], struck=struck), "ethanol", "water")
+    assert study.mole_fractions[:, 0].tolist() == [0, 1]
+    assert "table" in warning(study, "struck_through")
+    with pytest.raises(SonomixError, match="struck through"):
+        read(xlsx(ROWS, struck=struck), "ethanol", "water")
 
 
 def test_a_struck_point_of_a_turned_table_is_left_out(read):

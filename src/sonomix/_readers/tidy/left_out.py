@@ -6,10 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from sonomix._arrays import FloatArray
+from sonomix._errors import SonomixError
 from sonomix._messages import Setting, setting
 from sonomix._patterns import regex
 from sonomix._readers.blocks.accounts import of_sheet, summary_finding
 from sonomix._readers.blocks.raw_table import RawColumn, RawTable
+from sonomix._readers.files.grid import Void
 from sonomix._readers.language.cell_units import split_unit
 from sonomix._readers.language.composition_headers import Share
 from sonomix._readers.language.headers import LiquidColumn, Measure, Unused, state_kind
@@ -17,7 +19,7 @@ from sonomix._readers.language.numbers import is_missing, is_number, rough_value
 from sonomix._readers.language.statistics import Statistic, statistic_of
 from sonomix._readers.language.vocabulary import SAMPLE_NAMES, SYSTEM_NAMES, squash
 from sonomix._study import Finding
-from sonomix._wording import listing, plural, quote
+from sonomix._wording import listing, name_rows, plural, quote
 
 # A judgement: a mean that is typed with fewer digits than it has is still within this of its value.
 _ROUNDING = 2e-3
@@ -50,6 +52,31 @@ def without_hidden(table: RawTable) -> RawTable:
             message = f"Read, though hidden, since no other column takes its place: {where}."
         findings.append(Finding("hidden_column", "warning", message))
     return replace(table, columns=[c for c in table.columns if c not in left_out], findings=findings)
+
+
+def without_struck_tables(tables: Sequence[RawTable]) -> list[RawTable]:
+    """Leave out each table of which every number is struck through, and refuse if there is no other."""
+    struck = [table for table in tables if table.voids and _is_struck(table)]
+    kept = [table for table in tables if table not in struck]
+    if struck and not kept:
+        raise SonomixError(
+            "every number is struck through.\nRemove the line from those to use.", place=struck[0].place
+        )
+    for table in struck:
+        message = f"Left out as struck through: the table in {name_rows(table.rows)}{of_sheet(table.place)}."
+        kept[0] = replace(
+            kept[0], findings=[*kept[0].findings, Finding("struck_through", "warning", message)]
+        )
+    return kept
+
+
+def _is_struck(table: RawTable) -> bool:
+    return all(
+        table.voids.get((row, column.letter)) is Void.STRUCK
+        for column in table.columns
+        for at, row in enumerate(table.rows.tolist())
+        if is_number(column.cells.text(at))
+    )
 
 
 def _role(column: RawColumn) -> Hashable:

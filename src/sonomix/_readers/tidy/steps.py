@@ -10,6 +10,7 @@ from sonomix._readers.options import ReadOptions
 from sonomix._readers.tidy.bare_temperatures import with_bare_temperatures_judged
 from sonomix._readers.tidy.declarations import check_named_columns, with_declarations, with_own_declarations
 from sonomix._readers.tidy.footnotes import with_stated_uncertainties
+from sonomix._readers.tidy.left_out import without_struck_tables
 from sonomix._readers.tidy.reshape import long_tables
 from sonomix._readers.tidy.samples import with_listed_samples, with_samples, without_failures
 from sonomix._readers.tidy.skipped_text import with_skipped_text
@@ -40,7 +41,7 @@ def tidy_tables(
                 system=System(table.names, defined=table.defined),
             )
         )
-        for table in raw
+        for table in without_struck_tables(raw)
         for long in long_tables(table)
     ]
     if prepare is not None:
