@@ -36,6 +36,15 @@ def test_an_input_keeps_its_name_and_content_however_often_the_command_runs(here
     assert (here / "tables.xlsx").read_bytes() == WORKBOOK.read_bytes()
 
 
+def test_so_does_it_where_the_results_second_name_is_taken_too(here):
+    shutil.copy(WORKBOOK, here)
+    (here / "tables.sonomix.xlsx").write_text("mine")
+    for source in ("tables.xlsx", CLEAN):
+        assert run("analyze", source, *NAMED, "-o", ".", "--formats", "xlsx").status == 0
+    assert names(here) == {"tables.xlsx", "tables.sonomix.xlsx", "tables.sonomix-2.xlsx"}
+    assert (here / "tables.xlsx").read_bytes() == WORKBOOK.read_bytes()
+
+
 @pytest.mark.parametrize(
     ("source", "name", "arguments"),
     [

@@ -6,7 +6,7 @@ import json
 import numpy as np
 import pytest
 from manuscripts import articles
-from support import BUTANOL_DODECANE, CLEAN, ROOT, clean, run
+from support import BUTANOL_DODECANE, CLEAN, ROOT, clean, codes, finding, run
 
 import sonomix
 
@@ -214,3 +214,42 @@ def test_a_file_that_is_added_takes_the_stored_choices_and_costs_none(tmp_path):
     options = more.to_dict()["options"]
     assert (options["terms"], options["presentation"]["digits"]) == (2, {"density": 1})
     assert len(tabulated(alone)) == 1 and len(tabulated(more)) == 2 and tabulated(alone) < tabulated(more)
+
+
+def test_two_stored_results_keep_the_choices_of_both_and_a_clash_is_said(tmp_path):
+    pair = (ROOT / "examples" / "papers" / f"{name}.csv" for name in ("h2o_dmso", "h2o_dmf"))
+    choices = {"digits": {"density": 1}}, {"digits": {"density": 3, "sound_speed": 0}, "speed_symbol": "c"}
+    paths = [
+        sonomix.analyze(path).save(tmp_path / path.stem, "json", **own)[0]
+        for path, own in zip(pair, choices, strict=True)
+    ]
+    both = sonomix.analyze(paths)
+    kept = {"speed_symbol": "c", "digits": {"density": 1, "sound_speed": 0}}
+    assert both.to_dict()["options"]["presentation"] == kept
+    assert "differ in the digits of density" in finding(both.studies[0], "option_not_used").message
+    (again,) = sonomix.analyze(paths[0]).save(tmp_path, "json", digits={"sound_speed": 2})
+    assert json.loads(again.read_bytes())["options"]["presentation"]["digits"] == {
+        "density": 1,
+        "sound_speed": 2,
+    }
+
+
+def test_a_comparison_keeps_the_options_of_a_stored_result(first):
+    stored, other = sonomix.compare(first / "results.json", CLEAN, terms=1).studies
+    assert [own.fits().loc[0, ["terms", "weighting"]].tolist() for own in (stored, other)] == [
+        [1, "reduced"],
+        [1, "plain"],
+    ]
+
+
+@pytest.mark.parametrize("edit", [{"uncertainties": {"density": "0.5"}}, {"exclude": ["row 9"]}])
+def test_an_edited_record_of_the_options_is_said_to_have_no_effect(first, tmp_path, edit):
+    document = json.loads((first / "results.json").read_bytes())
+    assert "option_not_used" not in codes(reopened(document, tmp_path))
+    document["options"] |= edit
+    assert f'"{next(iter(edit))}"' in finding(reopened(document, tmp_path), "option_not_used").message
+
+
+def test_the_users_own_options_are_not_blamed_on_a_later_version():
+    said = changes(sonomix.analyze(ROOT / "tests" / "data" / "format1" / "binary.json", terms=1))
+    assert "options or files that you added" in said and "revised" not in said

@@ -359,3 +359,12 @@ def test_an_edit_outlasts_a_server_that_fails(ours):
     expect(cell(ours, "C3")).to_have_text("756.51")
     ours.unroute("**/preview")
     assert studies(ours)[0]["points"]["density"][1] == 756.51
+
+
+def test_a_typed_exclusion_is_doubted_when_the_table_changes(ours):
+    ours.locator("[name=exclude]").evaluate("field => field.closest('details').open = true")
+    ours.locator("[name=exclude]").fill("row 3")
+    paste(ours, "\n" + OURS)
+    expect(ours.get_by_text('after you typed "row 3"')).to_be_visible()
+    press(ours, "Clear it")
+    assert None not in studies(ours)[0]["points"]["density"]

@@ -61,11 +61,21 @@ def changes_since(
     if not said:
         return
     if stored.version == __version__:
-        lead = "The stored values are not all those that follow from the stored input. Was the file edited?"
+        said.insert(
+            0, "The stored values are not all those that follow from the stored input. Was it edited?"
+        )
+    elif not is_asked:
+        said.insert(
+            0, f"This result was saved by sonomix {stored.version}, and {__version__} gives other values."
+        )
     else:
-        lead = f"This result was saved by sonomix {stored.version}, and {__version__} gives other values."
-    asked = ["The options or files that you added may be a cause too."] if is_asked else []
-    yield Finding("values_changed", "note", " ".join([lead, *said, *asked]))
+        such = f", such as {listing(sorted(moved, key=lambda key: '.' in key)[:4])}" if moved else ""
+        said = [
+            f"Some values are not those that sonomix {stored.version} saved{such}. The cause is the "
+            "options or files that you added, or this later version. To see what the version alone changes, "
+            "open the result with nothing added."
+        ]
+    yield Finding("values_changed", "note", " ".join(said))
 
 
 def _moved(old: FloatArray, new: FloatArray) -> BoolArray:

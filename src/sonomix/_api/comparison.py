@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
@@ -15,6 +15,7 @@ from sonomix._api.comparison_input import two_studies
 from sonomix._api.components import Components, listed
 from sonomix._api.frames import frame_of_points
 from sonomix._api.result import Result
+from sonomix._api.stored_choices import options_of
 from sonomix._api.structures import Structures, defined_by, with_structures
 from sonomix._catalogue.quantities import Group
 from sonomix._errors import SonomixError
@@ -172,7 +173,8 @@ def compare(
     components_a, components_b
         The components of one study. In a table of several liquids, the liquid to take.
     temperature, pressure, columns, use, terms, weighting, electrolyte, structures, sources, purities
-        As for :func:`analyze`; they apply to both. A result keeps its own options unless some are given here.
+        As for :func:`analyze`; they apply to both. A result keeps its own options unless some are given here,
+        and a stored one keeps each that is not.
 
     Raises
     ------
@@ -186,13 +188,15 @@ def compare(
     )
     reading = ReadOptions(both, temperature, pressure, dict(columns or {}), defined=defined)
     studies, remarks = two_studies(a, b, reading, first, second)
+    given = {name: value for name, value in asdict(options).items() if value != getattr(Options(), name)}
     analyses = []
     for source, study in zip(
         (a, a if b is None else b), with_chemicals(studies, sources, purities), strict=True
     ):
         done = source._analyses if isinstance(source, Result) and options == Options() else []
         analyses.append(
-            next((each for each in done if each.study is study), None) or Analysis(study, options)
+            next((each for each in done if each.study is study), None)
+            or Analysis(study, options_of([study], given))
         )
     contrast = Contrast(*analyses)
     if not contrast.pairs:

@@ -1,20 +1,28 @@
 """The choices that a result document keeps, when it is analysed again or files are added to it."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.engine.options import Options
 from sonomix._api.result import Result
 from sonomix._errors import SonomixError
+from sonomix._messages import Setting, setting
 from sonomix._output.model.presentation import STORED_AS, Presentation
-from sonomix._study import Study
+from sonomix._readers.join.amendments import with_repeatabilities, with_uncertainties
+from sonomix._readers.join.exclusions import with_exclusions
+from sonomix._study import Finding, Study
+from sonomix._wording import listing
 
 if TYPE_CHECKING:
     from sonomix._output.manuscript.selection import Selected
 
+ERRORS = {"uncertainties": with_uncertainties, "repeatabilities": with_repeatabilities}
 _PASSED_ON = ("use", "terms", "weighting", "electrolyte", "parameters")
 
 
@@ -35,24 +43,85 @@ def _overridden(stored: Options, given: Mapping[str, Any]) -> Options:
 
 
 def with_stored_choices(studies: Sequence[Study]) -> list[Study]:
-    """Give the studies of added files the first document's routes, fits, tables and figures.
+    """Give the studies of added files the first document's routes and fits, and all the documents' layout.
 
-    Its uncertainties and exclusions are about its own measurements, and stay with them.
+    A document's uncertainties and exclusions are about its own measurements, and stay with them.
     """
-    documents = [study._provenance.stored for study in studies]
-    first = next(filter(None, documents), None)
-    if first is None or not first.has_company:
+    documents: dict[int, list[Study]] = {}
+    for study in studies:
+        if stored := study._provenance.stored:
+            documents.setdefault(id(stored.options), []).append(study)
+    if not documents:
         return list(studies)
-    own = [s for s, each in zip(studies, documents, strict=True) if each and each.options is first.options]
-    alone = Result([Analysis(study, options_of(own, {})) for study in own])
-    shown = with_lasting_names(alone, alone._presentation).recorded()
-    fitted = {name: first.options[name] for name in _PASSED_ON if name in first.options}
+    first, *_ = documents.values()
+    doubts = [finding for own in documents.values() for finding in _not_applied(own)]
+    fitted: dict[str, Any] = {}
+    shown: dict[str, Any] = {}
+    if len(first) < len(studies):
+        fitted = {name: own for name, own in first[0]._provenance.options.items() if name in _PASSED_ON}
+        shown, clashes = _joined_layout(documents.values())
+        doubts += clashes
     found = []
-    for study, document in zip(studies, documents, strict=True):
-        options = {**({} if document else fitted), **study._provenance.options}
-        options |= {STORED_AS: shown} if shown else {}
-        found.append(replace(study, _provenance=replace(study._provenance, options=options)))
+    for study in studies:
+        options = {**({} if study._provenance.stored else fitted), **study._provenance.options}
+        provenance = replace(study._provenance, options=options | ({STORED_AS: shown} if shown else {}))
+        findings = tuple(dict.fromkeys([*study.findings, *doubts])) if doubts else study.findings
+        found.append(replace(study, findings=findings, _provenance=provenance))
     return found
+
+
+def _joined_layout(documents: Iterable[Sequence[Study]]) -> tuple[dict[str, Any], list[Finding]]:
+    """Return the choices of tables and figures of several documents. Where they clash, the first counts."""
+    joined: dict[str, Any] = {}
+    clashes = []
+    for own in documents:
+        alone = Result([Analysis(study, options_of(own, {})) for study in own])
+        for name, value in with_lasting_names(alone, alone._presentation).recorded().items():
+            earlier = joined.setdefault(name, value)
+            if name == "leave_out":
+                joined[name] = list(dict.fromkeys([*earlier, *value]))
+            elif name == "digits":
+                joined[name] = value | earlier
+                clashes += [f"the digits of {key}" for key in value if value[key] != joined[name][key]]
+            elif value != earlier:
+                clashes.append(f"the {name.replace('_', ' ')}")
+    message = f"The stored results differ in {listing(clashes)}. Those of the first are used."
+    return joined, [Finding("option_not_used", "warning", message)] if clashes else []
+
+
+def _not_applied(studies: Sequence[Study]) -> Iterator[Finding]:
+    """A document only records its uncertainties and exclusions. Its input has them applied."""
+    options, stored = studies[0]._provenance.options, studies[0]._provenance.stored
+    if stored is None or len(studies) < stored.count:
+        return
+    unused = [
+        name
+        for name in ERRORS
+        if name in options and not any(has_errors(each, name, options[name]) for each in studies)
+    ]
+    with suppress(SonomixError):  # its names may be of other files that it was analysed with
+        after = with_exclusions(studies, options.get("exclude", ()))
+        if _count_measured(after) < _count_measured(studies):
+            unused.append("exclude")
+    for name in unused:
+        message = (
+            f'The entry "{name}" under "options" does not fit the stored measurements, and was not used. '
+            "If you edited it, give it in " + setting(Setting[name.upper()]) + " instead."
+        )
+        yield Finding("option_not_used", "warning", message)
+
+
+def has_errors(study: Study, name: str, given: Mapping[str, Any]) -> bool:
+    """Tell whether a study's uncertainties or repeatabilities are those that some entries would give it."""
+    stored = getattr(study, name)
+    return all(
+        key in stored and np.isclose(own, stored[key], 1e-9, 0)[np.isfinite(own)].all()
+        for key, own in getattr(ERRORS[name](study, given), name).items()
+    )
+
+
+def _count_measured(studies: Iterable[Study]) -> int:
+    return sum(int(np.isfinite(own).sum()) for study in studies for own in study.measured.values())
 
 
 def offered_items(result: Result, chosen: Presentation) -> "list[Selected]":

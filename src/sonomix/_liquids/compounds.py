@@ -184,7 +184,7 @@ def _stated_mass(name: str, value: str) -> tuple[float, str | None]:
 
 def _is_smiles(text: str) -> bool:
     """Tell a structure from a name or a formula. Its digits close rings, so they come in pairs."""
-    if not _SMILES.fullmatch(text) or candidates(text) or _NUMBER.fullmatch(text.rpartition("=")[2]):
+    if not _SMILES.fullmatch(text) or _NUMBER.fullmatch(text.rpartition("=")[2]) or candidates(text):
         return False
     bare = re.sub(r"\[.*?\]|Cl", "", text)
     is_closed = all(bare.count(digit) % 2 == 0 for digit in "0123456789")

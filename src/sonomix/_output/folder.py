@@ -20,7 +20,7 @@ from sonomix._output.exchange import (
     is_unfinished,
     undo,
 )
-from sonomix._output.manifest import MANIFEST, OURS, YOURS, Manifest
+from sonomix._output.manifest import MANIFEST, OURS, YOURS, Manifest, usual_name
 from sonomix._wording import listing
 
 
@@ -102,13 +102,14 @@ def _write(
     is_input: Callable[[Path], bool],
 ) -> Written:
     manifest = Manifest(folder)
+    set_aside = {usual_name(name) for name in manifest.checksums if usual_name(name) != name}
 
     def is_free(name: str) -> bool:
         return not os.path.lexists(folder / name)
 
     def name_for(usual: str) -> str:
         # What was an input of the last run is not moved by this one either.
-        was_input = next(_marked(usual, OURS)) in manifest.checksums and not manifest.is_ours(usual)
+        was_input = usual in set_aside and not manifest.is_ours(usual)
         if is_free(usual) or not (was_input or is_input(folder / usual)):
             return usual
         others = _marked(usual, OURS)

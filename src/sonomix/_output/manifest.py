@@ -33,9 +33,13 @@ _OLDER_FIGURE = re.compile(r"(?:\d+-.+-)?(\w+?)(?:_(?:fitted_)?models|_parts|_di
 OURS, YOURS = "sonomix", "yours"
 
 
+def usual_name(name: str) -> str:
+    """Return the name that a file of ours has where no input is in its way."""
+    return re.sub(rf"\.{OURS}(-\d+)?(?=\.\w+$)", "", name)
+
+
 def _formats_behind(name: str) -> set[str] | None:
-    usual = re.sub(rf"\.{OURS}(-\d+)?(?=\.\w+$)", "", name)
-    return next((own for pattern, own in _BEHIND.items() if re.fullmatch(pattern, usual)), None)
+    return next((own for pattern, own in _BEHIND.items() if re.fullmatch(pattern, usual_name(name))), None)
 
 
 class Manifest:

@@ -13,19 +13,18 @@ from sonomix._api.parameters import in_si
 from sonomix._api.preview.findings import exclusion_entry
 from sonomix._api.preview.sheets import systems_of
 from sonomix._api.result import Result
-from sonomix._api.stored_choices import with_lasting_names
+from sonomix._api.stored_choices import ERRORS, has_errors, with_lasting_names
 from sonomix._catalogue.parameters import PARAMETERS
 from sonomix._errors import SonomixError
 from sonomix._readers import Content
 from sonomix._readers.formats import StoredFormat, format_of
-from sonomix._readers.join.amendments import not_given, with_repeatabilities, with_uncertainties, with_units
+from sonomix._readers.join.amendments import not_given, with_units
 from sonomix._readers.join.exclusions import is_position, with_exclusions, with_places
 from sonomix._readers.join.selection import choose_system, with_related
 from sonomix._readers.pipeline import read_among
 from sonomix._study import Study
 
-_ERRORS = {"uncertainties": with_uncertainties, "repeatabilities": with_repeatabilities}
-_IN_THE_FORM = ("use", "terms", "weighting", "electrolyte", "parameters", *_ERRORS)
+_IN_THE_FORM = ("use", "terms", "weighting", "electrolyte", "parameters", *ERRORS)
 _FOR_READING = ("components", "temperature", "pressure", "columns", "samples", "structures")
 
 
@@ -50,7 +49,7 @@ def saved_entries(content: Content) -> dict[str, Any] | None:
     studies = [each.study for each in result._analyses]
     return {
         "fields": _fields(result._analyses[0].options),
-        **{name: with_units(_given(studies, name)) for name in _ERRORS},
+        **{name: with_units(_given(studies, name)) for name in ERRORS},
         "left_out": _left_out(studies),
         "choices": result._presentation.recorded(),
         "lasting_choices": with_lasting_names(result, result._presentation).recorded(),
@@ -62,14 +61,7 @@ def saved_entries(content: Content) -> dict[str, Any] | None:
 def _given(studies: Sequence[Study], name: str) -> Mapping[str, Any]:
     """Return the errors that the user gave, if they are those of every study."""
     given = studies[0]._provenance.options.get(name, {})
-    if not isinstance(given, Mapping):
-        raise SonomixError(f"The result document is damaged: its {name} are not listed by quantity.")
-    for study in studies:
-        stored = getattr(study, name)
-        for key, own in getattr(_ERRORS[name](study, given), name).items():
-            if key not in stored or not np.isclose(own, stored[key], 1e-9, 0)[np.isfinite(own)].all():
-                return {}
-    return given
+    return given if all(has_errors(study, name, given) for study in studies) else {}
 
 
 def _fields(options: Options) -> dict[str, str]:
@@ -137,7 +129,7 @@ def _opened(content: Content, details: Reopening, is_only: bool) -> list[Study]:
     source: Any = content
     stored = functions.read(source)
     restores = bool(_left_out(stored))
-    errors = {name: _given(stored, name) if is_only else {} for name in _ERRORS}
+    errors = {name: _given(stored, name) if is_only else {} for name in ERRORS}
     bare = [_renamed(_bare(study, errors, restores), details.renamed) for study in stored]
     return with_exclusions(with_places(bare), details.positions)
 

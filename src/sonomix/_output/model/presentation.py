@@ -54,8 +54,9 @@ class Presentation:
         object.__setattr__(self, "digits", dict(map(_decimals, self.digits, self.digits.values())))
 
     def amended(self, **choices: Any) -> "Presentation":
-        """Return these choices with some replaced. None replaces nothing."""
-        return replace(self, **{name: value for name, value in choices.items() if value is not None})
+        """Return these choices with some replaced, and ``digits`` one by one. None replaces nothing."""
+        found = replace(self, **{name: value for name, value in choices.items() if value is not None})
+        return replace(found, digits={**self.digits, **found.digits}) if found.digits else found
 
     def recorded(self) -> dict[str, Any]:
         """Return the choices that are not the usual ones, as a result document has them."""

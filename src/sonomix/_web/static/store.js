@@ -55,6 +55,13 @@ function intern(content) {
   return name;
 }
 
+// What is typed under "Leave out" names places in the table that was shown. Those cannot follow their rows.
+function doubtTypedExclusions() {
+  const typed = state.forms.analyze.exclude?.trim();
+  const text = `The data changed after you typed "${typed}" under Leave out. Check that it still names what you meant.`;
+  if (typed && state.notices.every((notice) => notice.text !== text)) say(text, "Clear it", "setFields", ["analyze", { exclude: "" }]);
+}
+
 function say(text, button, action, argument, where = "sources") {
   state.notices = [...state.notices, { id: crypto.randomUUID(), where, text, button, action, argument }];
 }
@@ -121,6 +128,7 @@ function add({ name, content, saved, fields, isExample }) {
     source.choices = saved.left_out.map(({ label, names, cells }) => ({ kind: "exclusion", basis: source.content, label, names, cells }));
     open(source);
   }
+  if (!saved && (old || !sources().length)) doubtTypedExclusions();
   state.files = state.files.toSpliced(at, 0, source);
 }
 
@@ -133,7 +141,8 @@ const changes = {
   removeFile(name) {
     const source = close(sourceNamed(name));
     const lost = source.saved ? "its options" : source.choices.length && count(source.choices.length, "change");
-    if (lost) say(`Removed ${name}, with ${lost}.`, "Undo", "restore", [source]);
+    const stay = source.saved && sources().length && ". Its options and choices stay in the form, for the other files";
+    if (lost) say(`Removed ${name}${stay || `, with ${lost}`}.`, "Undo", "restore", [source]);
   },
   restore({ shown, ...source }) {
     const other = state.files.find(({ name }) => name === source.name);
@@ -143,6 +152,7 @@ const changes = {
   },
   paste(text) {
     changes.addFiles([]);
+    if (state.contents[state.pasted.content].text !== text) doubtTypedExclusions();
     state.pasted.content = intern({ text });
   },
 
