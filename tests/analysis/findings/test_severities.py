@@ -59,3 +59,19 @@ def test_a_built_in_solvent_is_a_warning_only_if_the_solutions_miss_it(offset, s
     m = np.array([0.05, 0.1, 0.15, 0.2])
     table = pd.DataFrame({"temperature": 298.15, "molality": m, "density": 786.4 + 30 * m + offset})
     assert finding(sonomix.analyze(table, ["urea", "methanol"]), "pure_liquid_tabulated").severity == severity
+
+
+@pytest.mark.parametrize(
+    ("code", "rows", "shift"),
+    [
+        ("isotherm_off", "temperature == 298.15", 2.0),
+        ("ends_mismatch", "x1 == 0", 4.0),
+        ("pure_liquid_mismatch", "x1 >= 0", 5.0),
+    ],
+)
+def test_what_the_stated_uncertainty_allows_for_is_a_note(code, rows, shift):
+    table = clean()
+    table.loc[table.query(rows).index, "density"] += shift
+    for uncertainty, severity in ((shift / 10, "warning"), (shift * 1.5, "note")):
+        result = sonomix.analyze(table, BUTANOL_DODECANE, uncertainties={"density": uncertainty})
+        assert {each.severity for each in result.findings if each.code == code} == {severity}

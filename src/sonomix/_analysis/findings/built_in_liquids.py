@@ -9,6 +9,7 @@ from numpy.polynomial import polynomial
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import name_states, names
+from sonomix._analysis.engine.stated import within_stated
 from sonomix._analysis.inputs.tabulated import in_use
 from sonomix._arrays import BoolArray, FloatArray, IntArray, count_distinct, groups, median
 from sonomix._catalogue.quantities import Group
@@ -137,6 +138,7 @@ def _shifts_visibly(evaluator: Evaluator, index: int, key: str, points: IntArray
         return False
     temperature = study.temperature[points]
     shift = _SAMPLE_SPREAD * own.uncertainty(temperature) * study.mole_fractions[points, index]
+    shift[within_stated(study, key, points, shift)] = 0.0
     if key == RHO:
         shift *= component.molar_mass / own(temperature) ** 2
     return bool((shift > _VISIBLE_SHARE * np.abs(result.values[result.known]).max()).any())

@@ -12,10 +12,11 @@ import numpy as np
 
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import amount, exclusion, leaving_out, name_states, names
+from sonomix._analysis.engine.stated import is_within_stated
 from sonomix._arrays import FloatArray, IntArray, distinct, groups, last_digit, median
 from sonomix._catalogue.route import Grade
 from sonomix._catalogue.routes.terms import CP, RHO, U
-from sonomix._study import Finding, is_water, molar_masses, name_cell
+from sonomix._study import Finding, Severity, is_water, molar_masses, name_cell
 
 # Where no other reason is stated, a threshold here is a judgement.
 
@@ -231,9 +232,21 @@ def _finding(evaluator: Evaluator, index: int, off: dict[str, list[_End]]) -> Fi
     if end.is_crossed:
         message += "They lead to the other liquid's value: the composition may be that of the other one. "
     points = distinct(np.concatenate([_own_rows(evaluator, index, *each) for each in off.items()]))
+    severity: Severity = "error" if end.step > _LIMITS[key].gross and end.margin > 2 else "warning"
+    if all(
+        is_within_stated(
+            study,
+            own,
+            np.append(each.points[:1], _own_rows(evaluator, index, own, [each])),
+            each.reached - each.given,
+        )
+        for own, some in off.items()
+        for each in some
+    ):
+        severity, remedy = "note", "The step is within the stated uncertainty."
     return Finding(
         "ends_mismatch",
-        "error" if end.step > _LIMITS[key].gross and end.margin > 2 else "warning",
+        severity,
         message + remedy,
         tuple((points if points.size else np.sort(nearest)).tolist()),
         key,

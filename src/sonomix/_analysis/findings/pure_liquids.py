@@ -7,6 +7,7 @@ import numpy as np
 
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import amount, names
+from sonomix._analysis.engine.stated import WITHIN, within_stated
 from sonomix._arrays import FloatArray, IntArray, median
 from sonomix._catalogue.routes.terms import CP, RHO, U
 from sonomix._liquids.compounds import by_inchikey
@@ -97,6 +98,8 @@ def _mismatch(evaluator: Evaluator, component: Component, key: str, points: IntA
     cause = "Check the name, the unit and the temperature." if grave else "The sample may be impure or wet."
     if severity == "note" and sources < _ENOUGH_SOURCES:
         cause = "The literature's value rests on few sources, and may be the one that is off."
+    if within_stated(study, key, points[far], (values - usual)[far]).all():
+        severity, cause = "note", WITHIN
     message = (
         f"The {names([key])} of pure {component.name} at {study.temperature[points[worst]]:g} K, "
         f"{name_cell(study, int(points[worst]), key)}, is {amount(key, values[worst])}, where the "

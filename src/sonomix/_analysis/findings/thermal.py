@@ -7,9 +7,10 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import amount, exclusion, finding_at, leaving_out, name_states, names
+from sonomix._analysis.engine.stated import WITHIN, is_within_stated, within_stated
 from sonomix._analysis.inputs.slopes import LEAST_SLOPE, density_slopes, impossible_slopes, off_isotherms
 from sonomix._analysis.inputs.solvents import is_learned, water_share
-from sonomix._arrays import BoolArray, count_distinct, median
+from sonomix._arrays import BoolArray, FloatArray, count_distinct, median
 from sonomix._catalogue.route import Grade, Route
 from sonomix._catalogue.routes.terms import ALPHA, CP, GAMMA, KAPPA_T, RHO, V
 from sonomix._catalogue.routes.thermal import DILUTE, TRIAD
@@ -61,12 +62,15 @@ def isotherm_findings(evaluator: Evaluator, explained: Collection[int]) -> Itera
             continue
         where, shift = name_states(layout, fault.points), amount(RHO, fault.shift)
         remedy = "Check the temperature and the calibration, and that no column was shifted or copied."
+        severity: Severity = "warning"
+        if is_within_stated(evaluator.study, RHO, fault.points, fault.shift):
+            severity, remedy = "note", WITHIN
         if count_distinct(layout.state[fault.points]) > 1:
             message = (
                 f"The densities at {where} do not fit together: one of these isotherms is off as a whole, "
                 f"by about {shift}. {remedy} None of them enters the expansivity."
             )
-            yield Finding("isotherm_off", "warning", message, tuple(fault.points.tolist()), RHO)
+            yield Finding("isotherm_off", severity, message, tuple(fault.points.tolist()), RHO)
             continue
         message = (
             f"The densities of the whole isotherm at {where} lie about {shift} from what the other "
@@ -74,7 +78,7 @@ def isotherm_findings(evaluator: Evaluator, explained: Collection[int]) -> Itera
         )
         leave_out = leaving_out("them out of all else", exclusion(evaluator.study, fault.points, RHO))
         text = message + leave_out if fault.points.size <= _MOST_TO_EXCLUDE else message
-        yield Finding("isotherm_off", "warning", text, tuple(fault.points.tolist()), RHO)
+        yield Finding("isotherm_off", severity, text, tuple(fault.points.tolist()), RHO)
 
 
 def doubtful_values(evaluator: Evaluator, explained: Collection[int]) -> Iterator[Finding]:
@@ -102,7 +106,8 @@ def doubtful_values(evaluator: Evaluator, explained: Collection[int]) -> Iterato
     error, rises = slopes.error / size, (slopes.slope > 0) & ~layout.aqueous
     far = np.zeros_like(used)
     if (rough := used & ((bend > _DOUBTFUL_BEND) | (error > _DOUBTFUL_ERROR) | rises)).any():
-        far = rough & sound & ((bend > _FAR_OFF) | (error > _FAR_OFF) | rises)
+        is_stated = _is_stated(evaluator, np.fmax(bend, error) * size)
+        far = rough & sound & ((((bend > _FAR_OFF) | (error > _FAR_OFF)) & ~is_stated) | rises)
         points, within = (far, _FAR_OFF) if far.any() else (rough, _DOUBTFUL_ERROR)
         message = (
             f"The densities at {name_points(evaluator.study, np.flatnonzero(points))} are not smooth enough "
@@ -114,6 +119,15 @@ def doubtful_values(evaluator: Evaluator, explained: Collection[int]) -> Iterato
     if not far.any():
         yield from _far_from_ideal(evaluator, used & sound)
     yield from _implausible(evaluator, sound & ~rough)
+
+
+def _is_stated(evaluator: Evaluator, errors: FloatArray) -> BoolArray:
+    """Tell where the densities' stated uncertainty allows for such errors in their slopes.
+
+    A middle point that is off by d changes a parabola's slope at its ends by 4d over its span.
+    """
+    deviations = errors * density_slopes(evaluator).span / 4
+    return within_stated(evaluator.study, RHO, np.arange(len(evaluator)), deviations)
 
 
 def _far_from_ideal(evaluator: Evaluator, sound: BoolArray) -> Iterator[Finding]:
@@ -128,7 +142,8 @@ def _far_from_ideal(evaluator: Evaluator, sound: BoolArray) -> Iterator[Finding]
             "of the mixtures or of a pure liquid are probably off at one temperature. Check them; the "
             "expansivity there, and what rests on it, is doubtful."
         )
-        yield finding_at("expansivity_doubtful", "warning", message, points, ALPHA)
+        is_stated = _is_stated(evaluator, sizes * evaluator[RHO].values)[points].all()
+        yield finding_at("expansivity_doubtful", "note" if is_stated else "warning", message, points, ALPHA)
 
 
 def _implausible(evaluator: Evaluator, sound: BoolArray) -> Iterator[Finding]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import amount, exclusion, leaving_out, name_state, names
+from sonomix._analysis.engine.stated import WITHIN
 from sonomix._analysis.screening.surfaces import (
     MOST_POINTS,
     is_screened,
@@ -193,7 +194,7 @@ def harmless(evaluator: Evaluator, key: str, outlier: Outlier) -> str:
     if key in study.uncertainties:
         stated = study.uncertainties[key][outlier.points] / study.measured[key][outlier.points]
         if sizes.mean() <= stated.mean():
-            return "That is within the stated uncertainty."
+            return WITHIN
         if sizes.mean() <= 2 * stated.mean() and not is_clear(key, outlier):
             return "That is within the expanded uncertainty, which is twice the stated one."
     if sizes.max() < _UNSEEN.get(key, 0.0) and not evaluator.layout.has_solute:

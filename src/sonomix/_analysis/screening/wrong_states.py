@@ -7,6 +7,7 @@ import numpy as np
 
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import exclusion, leaving_out, name_state, names
+from sonomix._analysis.engine.stated import WITHIN
 from sonomix._analysis.screening.outliers import harmless, is_clear
 from sonomix._analysis.screening.state_columns import StateColumn, state_columns
 from sonomix._analysis.screening.state_odds import OFF, WrongState, wrong_state
@@ -143,7 +144,7 @@ def _excuse(evaluator: Evaluator, slip: WrongState, off: Collection[str]) -> str
     column, first = slip.column, slip.points[0]
     stated = evaluator.study.uncertainties.get("x" if column.written[0] == column.key else column.key)
     if stated is not None and abs(slip.likely - column.values[first]) <= stated[first]:
-        return "That is within the stated uncertainty."
+        return WITHIN
     excuses = [harmless(evaluator, key, slip.off[key]) for key in off]
     return "The effect on the measurements is small. " + excuses[0] if all(excuses) else ""
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.phrases import name_series
+from sonomix._analysis.engine.stated import is_within_stated
 from sonomix._analysis.inputs.fitted_models import FitRecord
 from sonomix._analysis.solutes import limits
 from sonomix._analysis.solutes.implausible import (
@@ -88,7 +89,8 @@ def _offset(evaluator: Evaluator, record: FitRecord) -> _Offset | None:
     density = term.coefficient * evaluator[RHO].values[record.points].min() ** 2
     least, share = _SERIOUS if term.is_distinct else _SERIOUS_IF_CURVED
     is_serious = shift > max(least, share * abs(term.limit)) and abs(density) > _REPEATS_TO
-    return _Offset(bool(is_serious), density, term.limit, record)
+    is_stated = is_within_stated(evaluator.study, RHO, record.points, density)
+    return _Offset(bool(is_serious) and not is_stated, density, term.limit, record)
 
 
 def _solvent_offsets(evaluator: Evaluator) -> Iterator[Finding]:
@@ -106,6 +108,8 @@ def _solvent_offsets(evaluator: Evaluator) -> Iterator[Finding]:
     )
     if is_serious:
         message += solvent_remedy(evaluator, RHO, record.points, is_other)
+    elif is_within_stated(evaluator.study, RHO, record.points, offset):
+        message += "That difference in the density is within its stated uncertainty."
     else:
         message += "A solute that associates bends the line in the same way."
     severity: Severity = "note" if not is_serious else "error" if is_other else "warning"
