@@ -379,6 +379,12 @@ def at_states(study: Study, states: States) -> Study:
     )
 
 
+def bare_points(study: Study, states: States, density: FloatArray) -> Study:
+    """Return points of the same system with only their states, and the density that a molarity takes."""
+    bare = replace(study, uncertainties={}, reported={}, repeatabilities={}, findings=(), _pure={})
+    return replace(at_states(bare, states), measured={"density": density})
+
+
 def molar_masses(components: Sequence[Component]) -> FloatArray:
     """Return the components' molar masses, in kg/mol."""
     return np.array([component.molar_mass for component in components])

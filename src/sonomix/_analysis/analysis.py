@@ -12,6 +12,7 @@ from sonomix._analysis.column import Column
 from sonomix._analysis.column_errors import ColumnErrors
 from sonomix._analysis.doubts import Doubts
 from sonomix._analysis.engine import missing
+from sonomix._analysis.engine.concentrations import Concentration, solute_concentration
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.layout import Isotherm
 from sonomix._analysis.engine.options import Options
@@ -37,23 +38,26 @@ from sonomix._analysis.repeatability import scatter_findings
 from sonomix._analysis.solutes import derived, limits
 from sonomix._analysis.solutes.interactions import interaction_records
 from sonomix._analysis.suppliers import evaluator_of
+from sonomix._analysis.tracing import Tracer
 from sonomix._analysis.uncertainty import of_fits
 from sonomix._analysis.uncertainty.error_sources import ESTIMATE, MODEL
 from sonomix._analysis.uncertainty.of_partial_volumes import InfiniteDilution, infinite_dilution
 from sonomix._analysis.viscosity_fits import viscosity_records
-from sonomix._arrays import BoolArray, FloatArray
+from sonomix._arrays import BoolArray, FloatArray, IntArray
 from sonomix._catalogue.models import FURTHER_FITS
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.references import Reference
 from sonomix._catalogue.route import Fitted, Grade, Parameter, Route, RouteKind
 from sonomix._catalogue.routes import multicomponent
 from sonomix._catalogue.routes.excess import PADE_KEYS
+from sonomix._catalogue.routes.terms import RHO
 from sonomix._errors import SonomixError
 from sonomix._literature.consensus import PublishedConsensus
 from sonomix._literature.curve import Publication
 from sonomix._literature.papers import reference_of
 from sonomix._messages import Asker, worded
-from sonomix._study import Finding, Study, is_by_fraction, roles_of
+from sonomix._states import States
+from sonomix._study import Finding, Study, bare_points, is_by_fraction, roles_of
 
 _SEVERITIES = ("error", "warning", "note")
 
@@ -90,6 +94,7 @@ class Analysis:
         self.layout = self.evaluator.layout
         self.errors = ColumnErrors(self.evaluator, self.column)
         self._columns: dict[str, Column] = {}
+        self._tracer = Tracer(self.evaluator, self.doubted)
 
     def column(self, key: str) -> Column:
         """Return any column, with NaN where it cannot be had.
@@ -105,13 +110,33 @@ class Analysis:
         if catalogue.quantity(key).key not in self._quantities:
             count = len(self.study.components)
             raise SonomixError(f'"{key}" is about a component that this study of {count} does not have.')
-        column = Column(key, _labelled(key, self.evaluator[key]))
+        column = self._tracer.column(key, _labelled(key, self.evaluator[key]))
         if column.route or column.quantity.group is Group.MEASURED or self.says_something(column):
             return column
         theories = [route for route in self.evaluator.routes(key) if route.is_rival and not route.beside]
         if self.evaluator.forced(key):
             return column
-        return Column(key, self._preferring_published(key, self.evaluator.best_of(theories)))
+        return self._tracer.column(key, self._preferring_published(key, self.evaluator.best_of(theories)))
+
+    def readings(self, key: str) -> Column:
+        """Return only what was read of a quantity, also if it was left out. Its origins have the states."""
+        if key in self.study.measured:
+            return self._tracer.readings(key)
+        return self.column(key).where(self.column(key).value.rank == Grade.MEASURED)
+
+    def pure_column(self, key: str) -> Column:
+        """Return the pure liquids' best values: each component on the first isotherm, then on the next."""
+        return self._tracer.pure.column(key, self.evaluator.pure[key])
+
+    def solute_concentration(self) -> Concentration:
+        """Return it on the scale on which it was given, which may take the density."""
+        return solute_concentration(self.layout, self.column(RHO).values)
+
+    def of_rows(self, points: IntArray, states: States) -> "Analysis":
+        """Return the analysis of some points at other states, which serves only to describe those states."""
+        other = Analysis(bare_points(self.study, states, self.evaluator[RHO].values[points]), self.options)
+        other.layout.is_solution = self.layout.is_solution
+        return other
 
     def _preferring_published(self, key: str, theory: Value) -> Value:
         """In a binary the learned model displaces a theory, and the consensus displaces both.
@@ -154,7 +179,11 @@ class Analysis:
     @cached_property
     def unavailable(self) -> dict[str, str]:
         """For each quantity that no point has, or only by a theory, the input that would give it."""
-        own = (Column(key, self.evaluator[key]) for key in self._quantities if self.evaluator.routes(key))
+        own = (
+            self._tracer.column(key, self.evaluator[key])
+            for key in self._quantities
+            if self.evaluator.routes(key)
+        )
         return {column.key: self.needs(column.key) for column in own if not self.says_something(column)}
 
     @cached_property

@@ -1,11 +1,14 @@
-"""The values under one key, with their grades and routes."""
+"""The values under one key, with their grades, routes and origins."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.value import Codes, Value
+from sonomix._analysis.origins import ValueOrigins
 from sonomix._arrays import BoolArray, FloatArray
 from sonomix._catalogue.quantities import Quantity
 from sonomix._catalogue.route import Grade, Route
@@ -13,10 +16,18 @@ from sonomix._catalogue.route import Grade, Route
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """The values under one key, which is a quantity's or ``quantity.route``."""
+    """The values under one key, which is a quantity's or ``quantity.route``.
+
+    ``trace`` finds their origins, when those are first asked for.
+    """
 
     key: str
     value: Value
+    trace: Callable[[], ValueOrigins]
+
+    @cached_property
+    def origins(self) -> ValueOrigins:
+        return self.trace()
 
     @property
     def quantity(self) -> Quantity:
@@ -56,13 +67,20 @@ class Column:
             return sorted(set(codes[self.known].tolist()))
         return [int(codes)] if self.value.count else []
 
+    def where(self, keep: BoolArray) -> "Column":
+        """Return the column at some of its points."""
+        return replace(self, value=self.value.only(keep), trace=lambda: self.origins.only(keep))
+
     def only(self, route: Route) -> "Column":
         """Return the column where one route gave it."""
-        return Column(self.key, self.value.only(self.value.given_by(route)))
+        return self.where(self.value.given_by(route))
 
     def only_worst(self) -> "Column":
         """Return the column where it has its worst grade."""
-        return Column(self.key, self.value.only(self.value.rank == self.grades[-1]))
+        return self.where(self.value.rank == self.grades[-1])
+
+    def repeats(self, other: "Column") -> bool:
+        return np.array_equal(self.values, other.values, equal_nan=True)
 
     def grade_labels(self) -> list[str | None]:
         return np.array([*(grade.label for grade in Grade), None])[self.value.rank].tolist()

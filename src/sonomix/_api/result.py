@@ -82,6 +82,10 @@ class Result:
         """Return the grade of each value: measured, exact, tabulated, approximate, estimate or model."""
         return self._frame({column.key: column.grade_labels() for column in self._graded(keys)})
 
+    def origins(self, *keys: str) -> "pd.DataFrame":
+        """Return what each value is, such as measured, interpolated, literature, derived or estimated."""
+        return self._frame({column.key: column.origins.labels() for column in self._graded(keys)})
+
     def uncertainties(self, *keys: str) -> "pd.DataFrame":
         """Return the combined standard uncertainty of each value, for the columns that have one."""
         return self._errors(ColumnErrors.uncertainty, keys or self.keys())

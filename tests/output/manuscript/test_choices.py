@@ -94,15 +94,13 @@ def test_an_excluded_value_is_printed_with_its_mark_and_nothing_is_derived_from_
     assert any("Left out on request" in each for each in prose(main))
 
 
-def test_an_interpolated_value_is_marked(tmp_path):
+def test_an_interpolated_value_is_not_among_the_measurements(tmp_path):
     data = table()
     data.iloc[:, :3].to_csv(tmp_path / "density.csv", index=False)
     data.iloc[:, [0, 1, 3]].drop(15).to_csv(tmp_path / "speed.csv", index=False)
-    main, cells = printed([tmp_path / "density.csv", tmp_path / "speed.csv"])
-    assert float(next(each for each in cells if each.endswith("d"))[:-1]) == pytest.approx(
-        data.iloc[15, 3], abs=0.02
-    )
-    assert "Interpolated" in notes(main, "points")
+    main, _ = printed([tmp_path / "density.csv", tmp_path / "speed.csv"])
+    (row,) = (row for row in word_rows(main, "points") if row[1] == f"{data.iloc[15, 2]:.3f}")
+    assert row[2:4] == ["", ""]
 
 
 def test_the_first_page_lists_the_blanks(clean):

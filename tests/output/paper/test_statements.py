@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from manuscripts import LIQUIDS, articles, binary_table, prose, table_named, word_rows
+from manuscripts import LIQUIDS, articles, binary_table, prose, word_rows
 from support import run
 
 import sonomix
@@ -33,12 +33,11 @@ def test_several_ternaries_share_a_paragraph_that_says_which_points_it_covers():
     assert "between −0.496 and 0.298" in text
 
 
-def test_a_pure_liquids_doubted_mean_is_marked():
+def test_a_pure_liquids_conflicting_readings_are_both_printed_and_marked():
     table = binary_table(PAIR, lambda x, t: 0.4 * x * (1 - x), temperatures=(298.15,))
     again = table[-1:].assign(**{"rho/(kg/m3)": 868.2})
     main = articles(sonomix.analyze(pd.concat([table, again], ignore_index=True), PAIR))[0]
-    assert any(row[1].startswith("865.2") and row[1].endswith("b") for row in word_rows(main, "pure-liquids"))
-    assert "their mean is given" in " ".join(map(str, table_named(main, "pure-liquids").notes))
+    assert {"862.2b", "868.2b"} <= {row[1] for row in word_rows(main, "pure-liquids")}
 
 
 @pytest.mark.parametrize(("vogel", "is_printed"), [(170.0, True), (0.0, False)])
@@ -51,11 +50,11 @@ def test_an_equation_that_is_nowhere_determined_has_no_table(vogel, is_printed):
     assert ("tab:vogel-fulcher-tammann" in labels) == is_printed
 
 
-def test_a_mostly_measured_quantity_is_not_summed_up_as_approximate():
+def test_a_measured_quantity_is_summed_up_by_its_readings():
     table = headline_table(sonomix.analyze(EXAMPLE)._analyses[0])
     name, *_, route, grade = (field.cells for field in table.fields)
     row = name.index("isobaric molar heat capacity")
-    assert (route[row], grade[row]) == ("Measured, Neighbours", "partly approximate")
+    assert (route[row], grade[row]) == ("Measured", "measured")
 
 
 def test_a_comparison_takes_uncertainties_and_exclusions_as_its_first_page_says(tmp_path):

@@ -1,7 +1,7 @@
 """One study, B, against another, A: every property of B at A's points."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
@@ -12,11 +12,12 @@ from sonomix._analysis.column import Column
 from sonomix._analysis.compare.matching import match_by_role, match_components
 from sonomix._analysis.engine.interpolation import Interpolator, State, Stencil, states_of
 from sonomix._analysis.engine.value import NO_GRADE, Codes, Value, worst
+from sonomix._analysis.origins import INTERPOLATIONS, OriginKind, ValueOrigins, kinds_by_grade
 from sonomix._arrays import BoolArray, FloatArray, IntArray
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade
 from sonomix._errors import SonomixError
-from sonomix._study import in_order
+from sonomix._study import in_order, states_of_readings
 
 #: How a value of B was had at a point of A, best first.
 _OWN, _INTERPOLATED, _COARSE, _ABSENT = range(4)
@@ -49,7 +50,15 @@ class Pair:
         return self._joint(self.b.values / np.where(size > _ZERO * np.nanmax(size), self.a.values, np.nan))
 
     def _joint(self, values: FloatArray) -> Column:
-        return Column(self.key, Value(values, worst([self.a.value.rank, self.b.value.rank])))
+        value = Value(values, worst([self.a.value.rank, self.b.value.rank]))
+
+        def trace() -> ValueOrigins:
+            own = self.a.origins
+            kinds = kinds_by_grade(value, self.interpolated | own.are(*INTERPOLATIONS))
+            kinds[kinds == OriginKind.MEASURED] = OriginKind.DERIVED
+            return replace(own, kinds=kinds, is_own=own.is_own & value.known, distances=None)
+
+        return Column(self.key, value, trace)
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,12 +144,21 @@ class Contrast:
                     values[point], standing[point] = stencil.weights @ source.values[stencil.points], rank
                     grades[point], footings[point], routes[point] = source.grade, source.footing, source.route
         known = np.isfinite(values)
-        b = Column(key, Value(values, grades, np.where(known, routes, np.int8(-1))))
+        value, is_filled = (
+            Value(values, grades, np.where(known, routes, np.int8(-1))),
+            known & (standing > _OWN),
+        )
+
+        def trace() -> ValueOrigins:
+            kinds = kinds_by_grade(value, is_filled)
+            kinds[is_filled & (grades == Grade.MEASURED)] = OriginKind.INTERPOLATED
+            return ValueOrigins(kinds, known & ~is_filled, states_of_readings(self.a.study))
+
         return Pair(
             self.a.columns[key],
-            b,
+            Column(key, value, trace),
             (footing(self.a, key), footings),
-            known & (standing > _OWN),
+            is_filled,
             standing == _COARSE,
         )
 

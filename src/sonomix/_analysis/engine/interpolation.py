@@ -23,7 +23,7 @@ _PRESSURE, _TEMPERATURE, _COMPOSITION = range(3)
 
 #: For each axis, in Pa, K and mole fraction: a gap wider than this is coarse. Judgements, which let
 #: steps of a quarter in the mole fraction pass.
-_WIDE = (50e6, 25.0, 0.26)
+WIDE = (50e6, 25.0, 0.26)
 
 #: Among three or more components, compositions this close are one, or on one line: four printed decimals.
 _ROUNDING = 1.5e-4
@@ -166,7 +166,7 @@ class _Stretch:
 
         stencil = None
         if below > 0 and above < known:
-            stencil = _between(side(range(below - 1, -1, -1)), side(range(above, known)), _WIDE[axis])
+            stencil = _between(side(range(below - 1, -1, -1)), side(range(above, known)), WIDE[axis])
         if axis == _TEMPERATURE and self._reach and (stencil is None or stencil.coarse):
             return _carried(side(np.abs(ranked).argsort().tolist()), self._reach) or stencil
         # Pure liquids alone say nothing of their mixture.
@@ -231,7 +231,7 @@ def _carried(levels: Iterable[_Level], reach: float) -> Stencil | None:
     """Carry the nearest level's value along a line or a parabola through it and the next nearest."""
     used: list[tuple[float, Stencil]] = []
     for place, find in levels:
-        if len(used) == 3 or abs(place) > (len(used) * _WIDE[_TEMPERATURE] + reach):
+        if len(used) == 3 or abs(place) > (len(used) * WIDE[_TEMPERATURE] + reach):
             break
         is_apart = all(abs(place - other) > _LEVER * reach for other, _ in used)
         if is_apart and (stencil := find()) and not stencil.coarse:

@@ -9,7 +9,7 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.column import Column
 from sonomix._analysis.compare.differences import Contrast, Pair
-from sonomix._output.figures.properties import LONGEST_AXIS_NAME, axis_label, coordinates, is_line, x_limits
+from sonomix._output.figures.properties import LONGEST_AXIS_NAME, axis_label, is_line, plain_series, x_limits
 from sonomix._output.figures.views import MOST_SERIES, View, evenly_chosen, views
 from sonomix._output.model import labels
 from sonomix._output.model.grades import LOOKS
@@ -49,7 +49,7 @@ def plots_of(contrast: Contrast, pair: Pair, kind: Kind) -> list[Plot]:
 def _series(analysis: Analysis, view: View, column: Column, scale: float) -> list[PlotSeries]:
     line = is_line(analysis, view)
     return [
-        PlotSeries(label, *coordinates(analysis, view, points, column.values / scale), joined=line)
+        replace(plain_series(analysis, view, column, label, points, scale), joined=line, doubtful=None)
         for label, points in view.series
     ]
 
@@ -89,7 +89,8 @@ def _change(contrast: Contrast, pair: Pair, view: View, kind: Kind) -> Plot:
     if pair.interpolated.any():
         caption += " B is interpolated to A's points."
     series = _series(contrast.a, view, column, scale)
-    crosses = bool(np.nanmin(column.values) <= 0 <= np.nanmax(column.values))
+    drawn = np.concatenate([each.y for each in series])
+    crosses = bool(np.nanmin(drawn) <= 0 <= np.nanmax(drawn))
     return Plot("", caption, _axis(contrast, view), heading(pair.key, kind), series, zero_line=crosses)
 
 

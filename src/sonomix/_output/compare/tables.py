@@ -9,6 +9,7 @@ from sonomix._analysis.compare.differences import Contrast, Pair
 from sonomix._catalogue.route import Grade
 from sonomix._output.compare.figures import heading
 from sonomix._output.model import labels
+from sonomix._output.model.quoted import Quoted
 from sonomix._output.model.rich_text import Text, literal
 from sonomix._output.model.table import Field, FieldRole, Table
 from sonomix._output.tables.points import field_of, row_order, table_of_fields
@@ -50,7 +51,7 @@ def _table(contrast: Contrast, name: str, title: str, lead: Text, fields: Sequen
 def _field(contrast: Contrast, pair: Pair, part: str) -> Field:
     field = field_of(contrast.a, getattr(pair, part))
     if part == "ratio":
-        cells = pair.ratio.values[row_order(contrast.a)].tolist()
+        cells = Field.of(pair.ratio, row_order(contrast.a), 0, scale=1.0).cells
         field = replace(field, cells=cells, decimals=_RATIO_DECIMALS)
     else:
         decimals = field_of(contrast.a, pair.a).decimals_at(0)
@@ -74,7 +75,9 @@ def _origins(contrast: Contrast, pair: Pair) -> list[str]:
 
 def range_table(title: str, pairs: Sequence[Pair]) -> Table:
     grades = [pair.difference.grades[-1] for pair in pairs]
-    changes = [pair.difference.values / pair.a.quantity.unit.scale for pair in pairs]
+    changes = [
+        Quoted.of(pair.difference, with_doubted=True).numbers / pair.a.quantity.unit.scale for pair in pairs
+    ]
     decimals = [pair.a.quantity.decimals for pair in pairs]
     fields = [
         Field(literal("quantity"), [pair.a.quantity.name for pair in pairs], role=FieldRole.GLOSS),
@@ -82,7 +85,7 @@ def range_table(title: str, pairs: Sequence[Pair]) -> Table:
     ]
     for name, columns, places in (
         ("B − A", changes, decimals),
-        ("B/A", [p.ratio.values for p in pairs], 4),
+        ("B/A", [Quoted.of(p.ratio, with_doubted=True).numbers for p in pairs], 4),
     ):
         fields += [
             Field(literal(f"{name} from"), [np.fmin.reduce(each) for each in columns], places, grades),

@@ -16,7 +16,7 @@ from sonomix._output.model.rich_text import Prose
 from sonomix._output.paper.figures import MOST_PANELS, leading_and_other, panelled
 from sonomix._output.paper.fit_tables import further_fit_tables
 from sonomix._output.paper.theory_tables import TESTED, shown_trials
-from sonomix._output.tables import fits, points, singles, solutions, summary, uncertainty
+from sonomix._output.tables import fits, points, readings, singles, solutions, summary, uncertainty
 from sonomix._output.tables import published as deviations
 
 _SPREADSHEETS = OutputForm.WORKBOOK | OutputForm.CSV
@@ -73,7 +73,10 @@ OF_A_STUDY: list[Exhibit[StudyContents]] = [
     Exhibit("measured_panels", Section.TABLES, forms=_PRINTED, mention="the course of the main properties",
             build=_measured_panels),
 
-    Exhibit("measurements", Section.TABLES, forms=_IN_FULL,
+    Exhibit("readings", Section.TABLES, forms=OutputForm.REPORT,
+            build=lambda study: [own for table in study.properties[:1]
+                                 for own in readings.measurement_tables(study.analysis, table)]),
+    Exhibit("measurements", Section.TABLES, forms=_SPREADSHEETS,
             build=lambda study: study.properties[:1]),
     Exhibit("paper_solute_limits", Section.FIGURES, forms=_PRINTED,
             mention="the properties at infinite dilution",

@@ -199,8 +199,7 @@ def _draw_series(axes: "Axes", series: PlotSeries, place: int) -> Any:
     if look.line is not None:
         handles += axes.plot(*look.line, color=look.colour, linewidth=look.line_width, linestyle=look.dashes)
     handles += axes.plot(
-        series.x,
-        series.y,
+        *series.symbols,
         linestyle="none",
         marker=look.marker,
         markersize=look.marker_size,

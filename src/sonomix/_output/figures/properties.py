@@ -10,8 +10,9 @@ from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.column import Column
 from sonomix._analysis.engine.concentrations import cosolutes
 from sonomix._analysis.inputs.fitted_models import FitRecord
+from sonomix._analysis.origins import INTERPOLATIONS, OriginKind
 from sonomix._analysis.solutes.limits import TRANSFERS
-from sonomix._arrays import FloatArray, IntArray, median
+from sonomix._arrays import BoolArray, FloatArray, IntArray, median
 from sonomix._catalogue.models import MODELS
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade, RouteKind
@@ -20,10 +21,11 @@ from sonomix._output.figures.triangles import triangle
 from sonomix._output.figures.views import View, tag_at, views
 from sonomix._output.model import concentrations, labels, released_names
 from sonomix._output.model.grades import LOOKS
-from sonomix._output.model.marks import flagged
 from sonomix._output.model.plot import Caption, Plot, PlotSeries
 from sonomix._output.model.presentation import presentation
+from sonomix._output.model.quoted import own_or_all
 from sonomix._output.model.rich_text import Text
+from sonomix._states import States
 
 #: The figures that are drawn unless all are asked for, most telling first.
 MAIN_KEYS = (
@@ -55,6 +57,8 @@ _MOST_MAIN, _MOST_OF_A_SOLUTION = 8, 11
 #: The figure of a second fitted curve is not counted among those, or it would displace a quantity.
 _FURTHER_CURVES = tuple(f"_{name}" for name in MODELS)
 
+_ONLY_LINES = "lines without symbols: calculated, not measured"
+
 #: A series is thinned to this many points; more only make the file large.
 _MOST_POINTS = 2000
 
@@ -74,7 +78,7 @@ def main_plots(analysis: Analysis) -> list[Plot]:
     count, most = 0, _MOST_OF_A_SOLUTION if analysis.layout.is_solution else _MOST_MAIN
     for column in _main_columns(analysis):
         if count < most and (analysis.has_mixtures(column) or not analysis.options.best_available):
-            own = plots_of(analysis, column)
+            own = [plot for plot in plots_of(analysis, column) if not plot.is_for_files_only]
             plots += own
             count += sum(not plot.name.endswith(_FURTHER_CURVES) for plot in own)
     # Against one mole fraction, the points of a whole triangle are only a cloud.
@@ -82,11 +86,14 @@ def main_plots(analysis: Analysis) -> list[Plot]:
 
 
 def displaced_plots(analysis: Analysis, shown: Sequence[Plot]) -> list[Plot]:
-    """Return the main figures that are not shown: for lack of room, or of predicted mixtures."""
+    """Return the main figures not shown: for lack of room, of measurements or of predicted mixtures."""
     keys, has_triangles = {plot.key for plot in shown}, any(plot.contours for plot in shown)
-    left = (column for column in _main_columns(analysis) if column.key not in keys)
+    left = (c for c in _main_columns(analysis) if c.key not in keys or (c.origins.is_own != c.known).any())
+    plots = (plot for column in left for plot in plots_of(analysis, column))
     return [
-        plot for column in left for plot in plots_of(analysis, column) if plot.contours or not has_triangles
+        plot
+        for plot in plots
+        if (plot.key not in keys or plot.is_for_files_only) and (plot.contours or not has_triangles)
     ]
 
 
@@ -133,18 +140,39 @@ def plots_of(analysis: Analysis, column: Column) -> list[Plot]:
 def _plots(analysis: Analysis, column: Column) -> list[Plot]:
     is_ternary = len(analysis.study.components) == 3
     if is_ternary and column.quantity.group in catalogue.MIXING_GROUPS and not column.route:
-        drawn = triangle(analysis, column, LOOKS[column.grades[-1]].on_figure)
+        drawn = triangle(
+            analysis,
+            column.where(own_or_all(column, analysis.layout.is_mixture)),
+            LOOKS[column.grades[-1]].on_figure,
+        )
         if drawn:
             return [drawn]
     if column.key in TRANSFERS and (drawn := _transfer_plot(analysis, column)):
         return [drawn]
+    is_limit, origins = column.quantity.group is Group.LIMIT, column.origins
+    is_own = own_or_all(column)
+    measured = {view.axis: view for view in views(analysis, is_own, is_limit, origins.states)}
+    # A file is named by the axes of all the values, and one along which nothing was measured has only lines.
+    every = (
+        measured
+        if (is_own == column.known).all()
+        else {v.axis: v for v in views(analysis, column.known, is_limit)}
+    )
+    is_filler = origins.are(*INTERPOLATIONS, OriginKind.LITERATURE) & ~_by_acoustic_method(column)
     plots: list[Plot] = []
-    for view in views(analysis, column.known, once_a_series=column.quantity.group is Group.LIMIT):
-        name = f"{column.key}_vs_{view.axis}" if plots else column.key
+    for axis, view in (every | measured).items():
+        name = f"{column.key}_vs_{axis}" if plots else column.key
         first, *others = curve_fits(analysis, column, view) or [[]]
-        plots.append(_plot(analysis, column, view, name, first))
-        plots += [_plot(analysis, column, view, f"{name}_{own[0].fit.model}", own) for own in others]
-    return plots
+        own = [_plot(analysis, column, view, name, first)]
+        own += [_plot(analysis, column, view, f"{name}_{fits[0].fit.model}", fits) for fits in others]
+        is_idle = bool(measured) and axis not in measured and is_filler[column.known & ~is_own].mean() > 0.5
+        plots += [replace(plot, is_for_files_only=is_idle) for plot in own]
+    return sorted(plots, key=lambda plot: plot.is_for_files_only)
+
+
+def _by_acoustic_method(column: Column) -> BoolArray:
+    routes = (route for route in column.routes if route.kind is RouteKind.ACOUSTIC_METHOD)
+    return np.any([np.zeros_like(column.known), *map(column.value.given_by, routes)], axis=0)
 
 
 def curve_fits(analysis: Analysis, column: Column, view: View) -> list[list[FitRecord]]:
@@ -163,7 +191,10 @@ def curve_fits(analysis: Analysis, column: Column, view: View) -> list[list[FitR
 def _plot(analysis: Analysis, column: Column, view: View, name: str, fits: Sequence[FitRecord]) -> Plot:
     series = drawn_series(analysis, column, view, fits)
     title = MODELS[fits[0].fit.model].title if fits else ""
-    said = remarks(series, title, errors_of(analysis, column.key)[1])
+    drawn = column.where(
+        np.isin(np.arange(len(analysis.study)), np.concatenate([own for _, own in view.series]))
+    )
+    said = [*remarks(series, title, errors_of(analysis, column.key)[1]), *origin_remarks(drawn)]
     caption = Caption(labels.named(column.key), setting(analysis, view), said)
     return Plot(
         name,
@@ -173,9 +204,23 @@ def _plot(analysis: Analysis, column: Column, view: View, name: str, fits: Seque
         series,
         x_limits=x_limits(view, series),
         zero_line=column.quantity.group in catalogue.MIXING_GROUPS,
-        caveat=_caveat(analysis, column),
+        caveat=_caveat(analysis, drawn) or (_ONLY_LINES if _has_bare_lines(series) else ""),
         caption_parts=caption,
     )
+
+
+def _has_bare_lines(series: Sequence[PlotSeries]) -> bool:
+    return any(each.has_symbol is not None and not each.has_symbol.all() for each in series)
+
+
+def origin_remarks(drawn: Column) -> list[str]:
+    """Return the sentences of a caption that say what the symbols are, where they are no plain results."""
+    origins, said = drawn.origins, []
+    if (origins.is_own & origins.are(OriginKind.DERIVED_FROM_INTERPOLATED)).any():
+        said.append("Some values rest in part on interpolated ones.")
+    if (origins.is_own & origins.are(OriginKind.CALCULATED)).any():
+        said.append("Some values are calculated from other measured quantities.")
+    return said
 
 
 def _caveat(analysis: Analysis, column: Column) -> str:
@@ -221,30 +266,20 @@ def drawn_series(
 ) -> list[PlotSeries]:
     """Return each of a view's series, with its fit where one of ``fits`` went through its points."""
     scale, errors = column.quantity.unit.scale, errors_of(analysis, column.key)[0]
-    is_zero = (column.quantity.group in catalogue.MIXING_GROUPS) & ~analysis.layout.is_mixture
-    doubts = (flagged(analysis, column.key) & ~is_zero).astype(float)
+    is_own = own_or_all(column)
     fit_at = {point: record for record in fits for point in record.points.tolist()}
     series = []
-    for label, points in view.series:
-        record = next((fit_at[point] for point in points.tolist() if point in fit_at), None)
-        x, y = coordinates(analysis, view, points, column.values / scale)
+    for label, members in view.series:
+        record = next((fit_at[point] for point in members.tolist() if point in fit_at), None)
+        x, points = along_axis(analysis, view, members, column.origins.states)
+        own = PlotSeries.of(column, points, x, label)
         curve, band = _curve(analysis, record, scale) if record else (None, None)
-        bars = None if errors is None else coordinates(analysis, view, points, errors / scale)[1]
+        bars = None if errors is None else np.where(is_own[points], errors[points] / scale, np.nan)
         if bars is not None and analysis.options.best_available and is_line(analysis, view):
             band, bars = 2 * np.nan_to_num(bars) if np.nansum(bars[1:-1]) else None, None
-        series.append(
-            PlotSeries(
-                label,
-                x,
-                y,
-                curve,
-                joined=not record and is_line(analysis, view),
-                errors=bars,
-                band=band,
-                doubtful=coordinates(analysis, view, points, doubts)[1] > 0,
-                tag=None if view.axis == "temperature" else temperature_tag(analysis, points),
-            )
-        )
+        tag = None if view.axis == "temperature" else temperature_tag(analysis, members)
+        is_joined = not record and is_line(analysis, view)
+        series.append(replace(own, curve=curve, joined=is_joined, errors=bars, band=band, tag=tag))
     return series
 
 
@@ -260,6 +295,8 @@ def remarks(series: Sequence[PlotSeries], equation: str, errors: str) -> list[st
         has_bands = chosen.bands and any(each.band is not None for each in series)
         bands = ", with their 95 % confidence bands" if has_bands else ""
         said.append(f"The curves are fits of the {equation}{bands}.")
+    elif _has_bare_lines(series):
+        said.append("Symbols mark the measured states. The lines join values that were calculated.")
     elif any(each.joined for each in series):
         has_bands = chosen.bands and any(each.band is not None for each in series)
         said.append(
@@ -277,13 +314,35 @@ def is_line(analysis: Analysis, view: View) -> bool:
     return not labels.is_mole_fraction(view.axis) or analysis.layout.is_one_line
 
 
+def along_axis(
+    analysis: Analysis, view: View, points: IntArray, states: States | None = None
+) -> tuple[FloatArray, IntArray]:
+    """Return some points' places on the axis in rising order, and the points in that order.
+
+    ``states`` are those of the readings that are drawn, where they are not the points'.
+    """
+    x = analysis.column(view.axis).values
+    if states and (component := catalogue.component_of_fraction(view.axis)) is not None:
+        x = states.mole_fractions[:, component]
+    elif states and view.axis in ("temperature", "pressure"):
+        x = getattr(states, view.axis)
+    order = points[np.argsort(x[points], kind="stable")[:: 1 + points.size // _MOST_POINTS]]
+    return x[order] / catalogue.quantity(view.axis).unit.scale, order
+
+
 def coordinates(
-    analysis: Analysis, view: View, points: IntArray, values: FloatArray
+    analysis: Analysis, view: View, points: IntArray, deviations: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
-    """Return some points' places on the axis, in rising order, and their values."""
-    x = analysis.column(view.axis).values[points] / catalogue.quantity(view.axis).unit.scale
-    order = np.argsort(x, kind="stable")[:: 1 + points.size // _MOST_POINTS]
-    return x[order], values[points][order]
+    """Return some points' places on the axis, in rising order, and their deviations from a curve."""
+    x, order = along_axis(analysis, view, points)
+    return x, deviations[order]
+
+
+def plain_series(
+    analysis: Analysis, view: View, column: Column, label: Text, points: IntArray, scale: float | None = None
+) -> PlotSeries:
+    x, order = along_axis(analysis, view, points, column.origins.states)
+    return PlotSeries.of(column, order, x, label, scale)
 
 
 def setting(analysis: Analysis, view: View) -> Text:

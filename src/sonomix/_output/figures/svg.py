@@ -184,7 +184,10 @@ def _finite(rows: FloatArray) -> list[list[float]]:
 
 def _points(series: PlotSeries, look: SeriesLook, x: _Axis, y: _Axis) -> Iterator[str]:
     places = np.column_stack([x(series.x), y(series.y)])
-    yield _markers(_finite(places), look.marker, look.marker_size, look.colour, look.face)
+    at, heights = series.symbols
+    yield _markers(
+        _finite(np.column_stack([x(at), y(heights)])), look.marker, look.marker_size, look.colour, look.face
+    )
     if series.doubtful is not None:
         yield _markers(_finite(places[series.doubtful]), "o", layout.RING_SIZE, layout.RING_COLOUR, "none")
 

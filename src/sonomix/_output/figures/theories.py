@@ -10,11 +10,19 @@ from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.scores import Trial
 from sonomix._arrays import BoolArray, IntArray, median
 from sonomix._catalogue.route import Grade
-from sonomix._output.figures.properties import axis_label, coordinates, is_line, setting, x_limits
+from sonomix._output.figures.properties import (
+    axis_label,
+    coordinates,
+    is_line,
+    plain_series,
+    setting,
+    x_limits,
+)
 from sonomix._output.figures.views import AMBIENT, View, views
 from sonomix._output.model import labels
 from sonomix._output.model.plot import Plot, PlotSeries
 from sonomix._output.model.presentation import presentation
+from sonomix._output.model.quoted import own_or_all
 from sonomix._output.model.rich_text import joined, literal, symbol
 
 #: A figure of deviations shows no more routes than this, the closest ones: there are no more markers.
@@ -100,14 +108,16 @@ def volume_parts_plot(analysis: Analysis) -> Plot | None:
     if not all(key in analysis.columns for key in curves):
         return None
     measured = analysis.columns["excess_molar_volume"]
-    found = _central_series(analysis, measured.known & analysis.columns[next(iter(curves))].known)
+    found = _central_series(analysis, own_or_all(measured) & analysis.columns[next(iter(curves))].known)
     if found is None or found[0].axis != "x1":
         return None
     view, points = found
     series = []
     for key, label in {measured.key: "measured", **curves}.items():
-        x, y = coordinates(analysis, view, points, analysis.columns[key].values)
-        series.append(PlotSeries(literal(label), x, y / measured.quantity.unit.scale, joined=key in curves))
+        own = plain_series(
+            analysis, view, analysis.columns[key], literal(label), points, measured.quantity.unit.scale
+        )
+        series.append(replace(own, joined=key in curves, doubtful=None))
     caption = "Excess molar volume " + labels.symbol_of(measured.key) + setting(analysis, view)
     caption += (
         " Flory's theory has " + symbol("X_{12}") + " fitted; the parts are Prigogine–Flory–Patterson's."

@@ -1,7 +1,7 @@
 """Chooses the axis along which a study is best seen, and the series to draw along it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -12,6 +12,8 @@ from sonomix._grouping import cluster, combine
 from sonomix._output.model import labels
 from sonomix._output.model.concentrations import solution_label, solvent_label
 from sonomix._output.model.rich_text import Text, joined, symbol
+from sonomix._states import WEATHER, States
+from sonomix._study import states_of_readings
 
 #: More series than this cannot be told apart in one figure.
 MOST_SERIES = 8
@@ -45,8 +47,23 @@ def tag_at(temperature: float) -> float:
     return round(temperature + 1e-3, 1)
 
 
-def views(analysis: Analysis, known: BoolArray, once_a_series: bool = False) -> list[View]:
-    """Return the views that show the known points: over composition, over pressure, or over temperature."""
+def views(
+    analysis: Analysis, known: BoolArray, once_a_series: bool = False, states: States | None = None
+) -> list[View]:
+    """Return the views that show the known points: over composition, over pressure, or over temperature.
+
+    Where the values were read at ``states`` other than their points', the series are named by those.
+    """
+    if (
+        states
+        and (known & states.differ_from(states_of_readings(analysis.study), WEATHER)).any()
+        and not once_a_series
+    ):
+        points = np.flatnonzero(known)
+        own = states.at(points)
+        own = replace(own, mole_fractions=analysis.study.mole_fractions[points])
+        found = views(analysis.of_rows(points, own), np.ones(points.size, dtype=bool))
+        return [replace(v, series=[(label, points[rows]) for label, rows in v.series]) for v in found]
     layout, points = analysis.layout, np.flatnonzero(known)
     found = []
     if once_a_series:  # a solute's limit is the same at every concentration

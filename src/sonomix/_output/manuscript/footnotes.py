@@ -30,7 +30,7 @@ def _grade_notes(table: Table) -> Iterator[Text]:
                 [
                     row
                     for row, own in enumerate(field.grades)
-                    if own is grade and field.mark_at(row) is not Mark.BORROWED
+                    if own is grade and Mark.BORROWED not in field.marks_at(row)
                 ],
             )
             for field in table.printed_fields

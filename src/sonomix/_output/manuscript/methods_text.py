@@ -8,7 +8,6 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
-from sonomix._analysis.column import Column
 from sonomix._arrays import BoolArray
 from sonomix._catalogue.models import MODELS, Model
 from sonomix._catalogue.quantities import Group
@@ -65,7 +64,7 @@ class MethodsText:
             if catalogue.quantity(key).group is Group.STATE or (key, points.tobytes()) in seen:
                 return
             seen.add((key, points.tobytes()))
-            column = Column(key, analysis.column(key).value.only(points))
+            column = analysis.column(key).where(points)
             self._tabulated |= Grade.TABULATED in column.grades
             for route in column.routes:
                 own = column.only(route).known

@@ -235,7 +235,11 @@ def _strips(fields: Sequence[Field], tight: bool, concise: bool = False) -> list
             if tight and not field.subheading and width_of(heading[0]) > digits:
                 heading = _in_lines(heading[0])
             above = max(map(width_of, heading)) / sum(each.heading == field.heading for each in fields)
-            width = max(digits + 2 * MARK_WIDTH * any(field.marks), above, width_of(field.subheading))
+            width = max(
+                digits + 2 * MARK_WIDTH * max(len(entry.mark) for entry in entries),
+                above,
+                width_of(field.subheading),
+            )
         else:
             entries = [
                 PrintedCell(printable(field.text_at(row)), 0, _letter(field, row))
@@ -247,7 +251,7 @@ def _strips(fields: Sequence[Field], tight: bool, concise: bool = False) -> list
 
 
 def _letter(field: Field, row: int) -> str:
-    return mark.letter if (mark := field.mark_at(row)) else ""
+    return ",".join(mark.letter for mark in field.marks_at(row)) if field.text_at(row) else ""
 
 
 def _text_width(texts: Sequence[Text], tight: bool) -> float:

@@ -122,7 +122,7 @@ def _with_unit(digits: str, unit: Unit) -> Text:
     return upright(f"{digits} {times}{unit.printed}".strip())
 
 
-def state(temperature: float | None = None, pressure: float | None = None) -> Text:
+def state(temperature: float | None = None, pressure: float | FloatArray | None = None) -> Text:
     """Return ``T = 298.15 K, p = 0.101 MPa``, or the half of it that is given."""
     text = Text() if temperature is None else symbol("T") + " = " + amount("temperature", temperature)
     if pressure is None:
@@ -135,8 +135,13 @@ def composition(x: Iterable[float]) -> Text:
     return joined((symbol(f"x_{{{i}}}") + f" = {each:.4g}" for i, each in enumerate(list(x)[:-1], 1)), ", ")
 
 
-def megapascals(pressure: float) -> str:
-    return f"{round(pressure / 1e6, 3):g} MPa"
+def megapascals(pressure: float | FloatArray) -> str:
+    """Several pressures that are nearly the same get the digits that they share, or else their range."""
+    low, high = float(np.min(pressure)) / 1e6, float(np.max(pressure)) / 1e6
+    for decimals in (3, 2):
+        if round(low, decimals) == round(high, decimals):
+            return f"{round(low, decimals):g} MPa"
+    return f"{round(low, 3):g} to {round(high, 3):g} MPa"
 
 
 def is_one_pressure(pressures: Iterable[float]) -> bool:

@@ -1,14 +1,15 @@
 """The marks on single values, which a reader must not take for ordinary measurements or results."""
 
+from collections.abc import Iterator
 from enum import Enum
+from typing import NamedTuple
 
 import numpy as np
 
-from sonomix import _catalogue as catalogue
-from sonomix._analysis.analysis import Analysis
-from sonomix._analysis.column import Column
-from sonomix._arrays import BoolArray
-from sonomix._catalogue.route import Grade, RouteKind
+from sonomix._analysis.origins import INTERPOLATIONS, OriginKind, ValueOrigins
+from sonomix._arrays import FloatArray, IntArray
+from sonomix._states import WEATHER, States
+from sonomix._wording import listing
 
 
 class Mark(Enum):
@@ -16,33 +17,79 @@ class Mark(Enum):
 
     FLAGGED = "b", "Flagged by a check of the data, and still used in the derived values and the fits."
     EXCLUDED = "c", "Left out by the authors, and used in no derived value or fit."
-    INTERPOLATED = "d", "Interpolated between other measurements, or derived from such a value."
+    INTERPOLATED = "d", "Interpolated, or derived from a value that was not measured at this very state."
     BORROWED = "e", "From the literature, and not measured in this work."
     FIT_OF_FLAGGED = "f", "This fit includes a value that a check of the data has flagged."
+    CALCULATED = "g", "Calculated from other quantities, and not measured."
+    NEARBY = "h", "Measured at a slightly different state, which the table of measurements gives."
 
     def __init__(self, letter: str, meaning: str) -> None:
         self.letter = letter
         self.meaning = meaning
 
 
-def flagged(analysis: Analysis, key: str) -> BoolArray:
-    """Tell where an error or a warning doubts a column's values, or the measurements that they come from."""
-    return analysis.doubted(key)
+#: Looked up without a default, so that a kind with no entry is an error. Grades tell the last two apart.
+_MARKS = {
+    OriginKind.MEASURED: None,
+    OriginKind.MEASURED_NEARBY: Mark.NEARBY,
+    OriginKind.EXCLUDED: Mark.EXCLUDED,
+    OriginKind.INTERPOLATED: Mark.INTERPOLATED,
+    OriginKind.LITERATURE: Mark.BORROWED,
+    OriginKind.CALCULATED: Mark.CALCULATED,
+    OriginKind.DERIVED: None,
+    OriginKind.DERIVED_FROM_INTERPOLATED: Mark.INTERPOLATED,
+    OriginKind.DERIVED_FROM_LITERATURE: None,
+    OriginKind.ESTIMATED: None,
+}
 
 
-def marks_of(analysis: Analysis, column: Column) -> list[Mark | None]:
-    """Return each point's mark. Where several apply, the gravest stands."""
-    found = np.full(len(analysis.study), None, dtype=object)
-    if column.route:
-        return list(found)
-    for route in column.routes:
-        if route.kind is RouteKind.TABULATED and column.key in analysis.study.measured:
-            found[column.value.given_by(route)] = Mark.BORROWED
-    is_exact_zero = (column.quantity.group in catalogue.MIXING_GROUPS) & ~analysis.layout.is_mixture
-    from_data = (column.value.rank < Grade.MODEL) & ~is_exact_zero
-    for key in catalogue.measurements_behind(column.key):
-        found[from_data & ~analysis.evaluator.is_independent(key)] = Mark.INTERPOLATED
-    found[from_data & flagged(analysis, column.key)] = Mark.FLAGGED
-    if (left_out := analysis.study._excluded.get(column.key)) is not None:
-        found[np.isfinite(left_out)] = Mark.EXCLUDED
-    return list(found)
+class CellOrigin(NamedTuple):
+    """One value's origin. ``detail`` has a reading's own state, or how far a value was carried."""
+
+    kind: OriginKind
+    is_doubted: bool = False
+    detail: str = ""
+
+    @property
+    def marks(self) -> tuple[Mark, ...]:
+        own = _MARKS[self.kind]
+        return (*([Mark.FLAGGED] if self.is_doubted else []), *([own] if own else []))
+
+    @property
+    def words(self) -> str:
+        return self.kind.label.replace("_", " ") + (f": {self.detail}" if self.detail else "")
+
+
+_PLAIN = [*map(CellOrigin, OriginKind), None]
+
+
+def cell_origins(origins: ValueOrigins, points: IntArray) -> list[CellOrigin | None]:
+    found = [_PLAIN[kind] for kind in origins.kinds[points].tolist()]
+    is_doubted, is_nearby = origins.is_doubted, origins.are(OriginKind.MEASURED_NEARBY)
+    is_carried = origins.are(*INTERPOLATIONS)
+    for row in np.flatnonzero((is_doubted | is_nearby | is_carried)[points]).tolist():
+        point, detail = points[row], ""
+        if is_nearby[point]:
+            detail = _state(origins.states, point)
+        elif is_carried[point] and origins.distances is not None:
+            detail = distance_in_words(origins.distances[point])
+        found[row] = CellOrigin(OriginKind(origins.kinds[point]), bool(is_doubted[point]), detail)
+    return found
+
+
+def _state(states: States, point: int) -> str:
+    fractions = (f", x{number} = {x:.9g}" for number, x in enumerate(states.mole_fractions[point, :-1], 1))
+    return f"T = {states.temperature[point]:.9g} K, p = {states.pressure[point] / 1e6:.9g} MPa" + "".join(
+        fractions
+    )
+
+
+def distance_in_words(distance: FloatArray) -> str:
+    """Return ``over 0.3 K and 5 MPa``, or nothing for a distance too small to tell."""
+
+    def parts(kelvins: float, pascals: float, fraction: float) -> Iterator[str]:
+        yield from [f"{round(kelvins, 2):.3g} K"] if kelvins >= 0.005 else []
+        yield from [f"{pascals / 1e6:.3g} MPa"] if pascals > WEATHER else []
+        yield from [f"{fraction:.2g} in the mole fraction"] if fraction >= 1e-3 else []
+
+    return f"over {listing(said)}" if (said := list(parts(*distance))) else ""

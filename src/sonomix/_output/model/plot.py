@@ -4,7 +4,9 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from string import ascii_lowercase
 
-from sonomix._arrays import BoolArray, FloatArray
+from sonomix._analysis.column import Column
+from sonomix._arrays import BoolArray, FloatArray, IntArray
+from sonomix._output.model.quoted import own_or_all
 from sonomix._output.model.rich_text import Text, joined, listed
 
 #: Okabe and Ito's colours, which colour-blind readers can tell apart. Shapes repeat the coding for greyscale.
@@ -34,6 +36,29 @@ class PlotSeries:
     doubtful: BoolArray | None = None
     tag: Hashable = None
     style: int | None = None
+    has_symbol: BoolArray | None = None
+
+    @classmethod
+    def of(
+        cls, column: Column, points: IntArray, x: FloatArray, label: Text, scale: float | None = None
+    ) -> "PlotSeries":
+        """Return a column's values at some points, in the printed unit unless another ``scale`` is given.
+
+        A quantity's values get into a figure in no other way. Only measured states have symbols.
+        """
+        y = column.values[points] / (scale or column.quantity.unit.scale)
+        has_symbol = own_or_all(column)[points]
+        return cls(
+            label, x, y, doubtful=column.origins.is_doubted[points] & has_symbol, has_symbol=has_symbol
+        )
+
+    @property
+    def symbols(self) -> tuple[FloatArray, FloatArray]:
+        return (
+            (self.x, self.y)
+            if self.has_symbol is None
+            else (self.x[self.has_symbol], self.y[self.has_symbol])
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +108,8 @@ class Plot:
     panels: "Sequence[Plot]" = ()
     key: str = ""
     about: Sequence[Hashable] = ()
+    #: It shows mostly interpolated values, and is written only as a file, which a program may expect.
+    is_for_files_only: bool = False
 
     def styled(self, styles: Mapping[Hashable, int]) -> "Plot":
         """Give each series the style of its tag, if all have tags of their own that have one."""

@@ -6,12 +6,19 @@ from enum import Enum, Flag, auto
 from itertools import groupby
 from typing import Any
 
+import numpy as np
+
+from sonomix._analysis.column import Column
+from sonomix._analysis.origins import INTERPOLATIONS, READINGS, OriginKind
+from sonomix._arrays import IntArray
 from sonomix._catalogue.route import Grade
-from sonomix._output.model.labels import number
-from sonomix._output.model.marks import Mark
+from sonomix._output.model.labels import heading, number
+from sonomix._output.model.marks import CellOrigin, Mark, cell_origins
 from sonomix._output.model.rich_text import Text, literal
 
 Cell = float | str | Text | None
+
+_GRADES = np.array([*Grade, None], dtype=object)
 
 
 class FieldRole(Enum):
@@ -48,8 +55,10 @@ class Field:
     ``decimals`` and ``grades`` hold one entry for the column or one for each cell. ``name`` and ``method``
     say in words what the column is and how it was obtained. Neighbours with one heading differ by
     their ``subheading``. ``errors`` are the cells' standard uncertainties, where they are known.
-    ``caveat`` is what a reader must know before using the numbers; it becomes a footnote. So does each of the
-    cells' ``marks``.
+    ``caveat`` is what a reader must know before using the numbers; it becomes a footnote. So does each mark
+    that follows from the cells' ``origins``, and each of their further ``marks``.
+
+    A quantity's values at a study's points get here only through `of`, which takes their origins along.
     """
 
     heading: Text
@@ -64,6 +73,22 @@ class Field:
     role: FieldRole = FieldRole.VALUE
     caveat: str = ""
     marks: Sequence[Mark | None] = ()
+    origins: Sequence[CellOrigin | None] = ()
+
+    @classmethod
+    def of(
+        cls, column: Column, points: IntArray, decimals: int | Sequence[int], scale: float | None = None
+    ) -> "Field":
+        """Return a column's values at some points, in the printed unit unless another ``scale`` is given."""
+        return cls(
+            heading(column.key),
+            (column.values[points] / (scale or column.quantity.unit.scale)).tolist(),
+            decimals,
+            _GRADES[column.value.rank[points]].tolist(),
+            column.key,
+            column.quantity.name,
+            origins=cell_origins(column.origins, points),
+        )
 
     @property
     def plain_heading(self) -> str:
@@ -75,8 +100,18 @@ class Field:
     def grade_at(self, row: int) -> Grade | None:
         return self.grades[row] if self.grades else None
 
-    def mark_at(self, row: int) -> Mark | None:
-        return self.marks[row] if self.marks else None
+    def origin_at(self, row: int) -> CellOrigin | None:
+        return self.origins[row] if self.origins else None
+
+    def marks_at(self, row: int) -> tuple[Mark, ...]:
+        origin, further = self.origin_at(row), self.marks[row] if self.marks else None
+        return (*(origin.marks if origin else ()), *([further] if further else []))
+
+    @property
+    def marked_rows(self) -> list[int]:
+        if not any(self.marks) and not any(each.marks for each in set(self.origins) if each):
+            return []
+        return [row for row in range(len(self.cells)) if self.marks_at(row) and self.text_at(row)]
 
     def of_rows(self, rows: Sequence[int]) -> "Field":
         """Return the column with just these rows, in this order."""
@@ -85,7 +120,9 @@ class Field:
             return [entries[row] for row in rows] if len(entries) else []
 
         decimals = self.decimals if isinstance(self.decimals, int) else taken(self.decimals)
-        lists = {name: taken(getattr(self, name)) for name in ("cells", "grades", "errors", "marks")}
+        lists = {
+            name: taken(getattr(self, name)) for name in ("cells", "grades", "errors", "marks", "origins")
+        }
         return replace(self, decimals=decimals, **lists)  # type: ignore[arg-type]
 
     def text_at(self, row: int) -> str | Text:
@@ -100,6 +137,12 @@ class Field:
     def is_numeric(self) -> bool:
         has_words = any(issubclass(kind, str | Text) for kind in set(map(type, self.cells)))
         return not (has_words and any(isinstance(cell, str | Text) and cell for cell in self.cells))
+
+
+def _could_mislead(kinds: set[OriginKind]) -> bool:
+    """Tell whether a column has interpolated values, or measurements together with anything else."""
+    is_mixed = not kinds.isdisjoint(READINGS) and kinds != {OriginKind.MEASURED}
+    return is_mixed or not kinds.isdisjoint(INTERPOLATIONS)
 
 
 def standard_errors(cells: Sequence[Cell], decimals: int | Sequence[int]) -> Field:
@@ -133,6 +176,8 @@ class Table:
     models: Sequence[str] = ()
     chapters: Sequence[Text] = ()
     numbering: CountedBy = CountedBy.BOTH
+    #: The temperature and the pressure that all rows share, as the caption states them.
+    setting: Text = Text()  # noqa: RUF009
     #: The analyses that it is of, where a paper has such a table for each.
     about: Sequence[Hashable] = ()
 
@@ -154,10 +199,21 @@ class Table:
 
     @property
     def marks(self) -> list[Mark]:
-        used = {
-            mark for f in self.printed_fields for row, mark in enumerate(f.marks) if mark and f.text_at(row)
-        }
+        used = {mark for f in self.printed_fields for row in f.marked_rows for mark in f.marks_at(row)}
         return [mark for mark in Mark if mark in used]
+
+    def with_origins_in_words(self) -> "Table":
+        """A spreadsheet has no footnotes, so a column follows the others for each that could mislead."""
+        added = [
+            Field(
+                "origin of " + f.heading.without_unit,
+                [own.words if own else "" for own in f.origins],
+                subheading=f.subheading,
+            )
+            for f in self.fields
+            if _could_mislead({own.kind for own in set(f.origins) if own})
+        ]
+        return replace(self, fields=[*self.fields, *added]) if added else self
 
     def of_rows(self, rows: Sequence[int]) -> "Table":
         """Return the table with just these rows, in this order."""

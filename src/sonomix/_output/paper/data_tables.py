@@ -1,29 +1,37 @@
 """A paper's tables of points: the measurements as entered, beside what follows from them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.column import Column
+from sonomix._analysis.origins import INTERPOLATIONS, OriginKind
 from sonomix._arrays import BoolArray, IntArray, groups
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade
 from sonomix._errors import SonomixError
-from sonomix._grouping import combine
+from sonomix._grouping import cluster, combine
 from sonomix._messages import Setting, setting
 from sonomix._output.model import labels
-from sonomix._output.model.marks import Mark
 from sonomix._output.model.presentation import presentation
+from sonomix._output.model.quoted import own_or_all
 from sonomix._output.model.rich_text import Text, listed
-from sonomix._output.model.table import Field, FieldRole, Table
+from sonomix._output.model.table import FieldRole, Table
 from sonomix._output.paper.shapes import MAIN_EXCESS
 from sonomix._output.paper.stacking import Part, stacked, without_repeats
 from sonomix._output.paper.systems import Systems
-from sonomix._output.tables.digits import entered_decimals
-from sonomix._output.tables.points import composition_keys, point_table, row_order
+from sonomix._output.tables.points import composition_keys, row_order
+from sonomix._output.tables.readings import (
+    Samples,
+    add_derived,
+    beside_readings,
+    counted_points,
+    sample_sets,
+    table_at_own_states,
+)
 
 _MEASURABLE = ("density", "sound_speed", "viscosity", "refractive_index")
 _KAPPA_S = "isentropic_compressibility"
@@ -51,20 +59,14 @@ _MOST_COLUMNS = 9
 _MOST_TABLES = 6
 
 
-@dataclass(frozen=True)
-class _Samples:
-    """Quantities that were measured on the same samples, those points, and what is derived there."""
-
-    measured: list[Column]
-    points: BoolArray
-    derived: list[Column]
-
-
 def data_tables(systems: Systems) -> list[Table]:
     """Return each system's measurements with the main results, or else the columns that the user chose."""
     if keys := presentation().table_columns:
         chosen = zip(systems.ordered, _chosen(systems.ordered, keys), strict=True)
-        tables = [(own, _table(own, columns, None, may_halve=False)) for own, columns in chosen if columns]
+        tables = [
+            (own, _table(own, columns, np.ones(len(own.study), dtype=bool), may_halve=False))
+            for own, columns in chosen
+        ]
     else:
         tables = [
             (own, _table(own, _split(own, grid)[0], grid.points))
@@ -99,71 +101,58 @@ def _of_groups(name: str, systems: Systems, wanted: Sequence[Group], worst: Grad
     tables = []
     for own in systems.ordered:
         columns = [c for c in own.columns.values() if c.quantity.group in wanted and not c.route]
-        columns = [each for each in columns if (each.value.rank[_counted(own)] <= worst).any()]
+        columns = [each for each in columns if (each.value.rank[counted_points(own)] <= worst).any()]
         if columns and own.study.measured and not own.layout.is_solution:
-            points = np.any([own.evaluator.is_independent(each.key) for each in columns], axis=0)
+            points = np.any([own_or_all(each, counted_points(own)) for each in columns], axis=0)
             tables.append((own, _table(own, columns, points & ~systems.told_elsewhere(own))))
     return _named(name, wanted[0].table_title, systems, tables) if tables else []
 
 
-def _counted(analysis: Analysis) -> BoolArray:
-    mixtures = analysis.layout.is_mixture
-    return mixtures if mixtures.any() else ~mixtures
-
-
-def _own_grids(systems: Systems, analysis: Analysis) -> list[_Samples]:
+def _own_grids(systems: Systems, analysis: Analysis) -> list[Samples]:
     told = systems.told_elsewhere(analysis)
     return [replace(grid, points=grid.points & ~told) for grid in _grids(analysis)]
 
 
-def _grids(analysis: Analysis) -> list[_Samples]:
+def _grids(analysis: Analysis) -> list[Samples]:
     """What rests on a correlation or on ideal mixing throughout is no result to print unasked."""
-    columns, counted = analysis.columns, _counted(analysis)
+    columns, counted = analysis.columns, counted_points(analysis)
     if not analysis.study.measured:
         predicted = [columns[key] for key in (*_MEASURABLE, *_OF_MIXTURES) if key in columns]
         # Flory's excess heat capacity can miss even the sign, and this table's heading would not name him.
         predicted = [c for c in predicted if c.key != "excess_heat_capacity" or c.grades[-1] < Grade.MODEL]
         if analysis.options.best_available:  # what only a pure liquid has is no prediction
             predicted = [c for c in predicted if analysis.has_mixtures(c)] or predicted
-        return [_Samples(predicted, np.ones(len(analysis.study), dtype=bool), [])] if predicted else []
+        return [Samples(predicted, np.ones(len(analysis.study), dtype=bool), [])] if predicted else []
     best = {key: c for key, c in columns.items() if not c.route and key not in analysis.unavailable}
-    grids: list[_Samples] = []
-    for column, points in _measurements(analysis, best):
-        shared = ((own, (own.points & points & counted).sum()) for own in grids)
-        least = [(own, n, min((own.points & counted).sum(), (points & counted).sum())) for own, n in shared]
-        grid = next((own for own, n, smaller in least if 2 * n >= smaller), None)
-        if grid is None:
-            grids.append(_Samples([column], points, []))
-        else:
-            grid.measured.append(column)
-            grid.points[points] = True
+    grids = sample_sets(analysis, _measurements(analysis, best))
     wanted = _OF_SOLUTIONS if analysis.layout.is_solution else (*_OF_MIXTURES, *_FURTHER)
     for key in dict.fromkeys(key for key in (*_MEASURABLE, *wanted) if key in best):
-        ranks, worst = best[key].value.rank[counted], Grade.EXACT if key in _THERMAL else Grade.TABULATED
-        if ranks.min() <= worst and Grade.MEASURED not in ranks:
+        column, worst = beside_readings(best[key]), Grade.EXACT if key in _THERMAL else Grade.TABULATED
+        if key in _MEASURABLE:
+            column = column.where(column.value.rank <= worst)
+        read = np.count_nonzero(best[key].value.rank[counted] == Grade.MEASURED)
+        # As in the acoustic method, a few readings may only be the start of a calculation.
+        is_mostly_derived = key in _MEASURABLE and np.count_nonzero(column.known & counted) > read
+        if column.value.rank[counted].min() <= worst and (not read or is_mostly_derived):
             if not grids:  # only an excess was given
-                grids.append(_Samples([], best[key].known.copy(), []))
-            source = catalogue.principal_measurement(key)
-            homes = (own for own in grids if any(each.key == source for each in own.measured))
-            next(homes, grids[0]).derived.append(best[key])
+                grids.append(Samples([], column.known.copy(), []))
+            add_derived(grids, column)
     return grids
 
 
-def _measurements(analysis: Analysis, best: dict[str, Column]) -> Iterator[tuple[Column, BoolArray]]:
-    """Yield each measured column and its points. A liquid on an isotherm with no mixture is elsewhere."""
-    counted, state = _counted(analysis), analysis.layout.state
-    for key, column in best.items():
-        own = (column.value.rank == Grade.MEASURED) | np.isfinite(analysis.study._excluded.get(key, np.nan))
-        is_told = np.zeros_like(own)
-        for each in analysis.liquids_beside_others:
-            is_told[list(each.own.points)] |= each.own.key == key
-        own &= ~is_told | np.isin(state, state[own & counted])
-        if own.any() and column.quantity.group is not Group.STATE:
-            is_filled = column.value.rank <= Grade.TABULATED if key in _MEASURABLE else own
-            yield Column(key, column.value.only(is_filled)), own
+def _measurements(analysis: Analysis, best: dict[str, Column]) -> Iterator[Column]:
+    """Yield the readings of each quantity. A liquid on an isotherm with no mixture is in another table."""
+    counted, state = counted_points(analysis), analysis.layout.state
+    for key in catalogue.keys(len(analysis.study.components)):
+        if key in analysis.study.measured or (key in best and key in analysis.study.reported):
+            column, is_told = analysis.readings(key), np.zeros(state.size, dtype=bool)
+            for each in analysis.liquids_beside_others:
+                is_told[list(each.own.points)] |= each.own.key == key
+            if (own := column.where(~is_told | np.isin(state, state[column.known & counted]))).value.exists:
+                yield own
 
 
-def _split(analysis: Analysis, grid: _Samples) -> tuple[list[Column], list[Column]]:
+def _split(analysis: Analysis, grid: Samples) -> tuple[list[Column], list[Column]]:
     """Return the columns of the main table, and the others, each in the catalogue's order."""
     state = len(composition_keys(analysis)) + (analysis.layout.isobar.max() > 0) + analysis.layout.is_solution
     usual = [
@@ -181,19 +170,22 @@ def _split(analysis: Analysis, grid: _Samples) -> tuple[list[Column], list[Colum
 
 
 def _table(
-    analysis: Analysis, columns: Sequence[Column], points: BoolArray | None, may_halve: bool = True
-) -> Table:
+    analysis: Analysis, columns: Sequence[Column], points: BoolArray, may_halve: bool = True
+) -> Table | None:
     """Sort the rows by state and then by composition or, where few share a state, the other way round."""
-    table, order, layout = point_table(analysis, "", "", columns), row_order(analysis), analysis.layout
-    table = replace(table, fields=[_with_excluded(analysis, field) for field in table.fields])
-    x = analysis.study.mole_fractions
+    if (found := table_at_own_states(analysis, "", "", columns, points)) is None:
+        return None
+    table, frame = found
+    order, layout, study = row_order(frame), frame.layout, frame.study
     by_state = [layout.isobar, layout.temperature_level]
-    by_composition = [layout.solute_fraction, layout.solvent] if layout.is_solution else list(x.T[::-1])
+    by_composition = (
+        [layout.solute_fraction, layout.solvent] if layout.is_solution else list(study.mole_fractions.T[::-1])
+    )
     keys = [*by_composition, *by_state] if table.blocks else [*by_state, *by_composition]
-    table, is_needed = _without_copies(table, combine(layout.state, layout.composition)[order])
+    places = combine(layout.state, layout.composition, cluster(study.temperature, 1e-6))
+    table, is_needed = _without_copies(table, places[order])
     rows = np.lexsort([key[order] for key in keys])
-    rows = rows[(is_needed if points is None else is_needed & points[order])[rows]]
-    return replace(without_repeats(table.of_rows(rows.tolist())), may_halve=may_halve)
+    return replace(without_repeats(table.of_rows(rows[is_needed[rows]].tolist())), may_halve=may_halve)
 
 
 def _without_copies(table: Table, places: IntArray) -> tuple[Table, BoolArray]:
@@ -203,42 +195,29 @@ def _without_copies(table: Table, places: IntArray) -> tuple[Table, BoolArray]:
     """
     values = [field for field in table.fields if field.role is not FieldRole.STATE]
     cells = np.array([field.cells for field in values], dtype=float)
-    is_filled_in = np.array(
-        [
-            [field.mark_at(row) in (Mark.INTERPOLATED, Mark.BORROWED) for row in range(len(table))]
-            for field in values
-        ]
+    filled_in = (*INTERPOLATIONS, OriginKind.LITERATURE)
+    is_own = np.array(
+        [[own is not None and own.kind not in filled_in for own in field.origins] for field in values]
     )
-    is_own = np.isfinite(cells) & ~is_filled_in
     is_needed = np.isfinite(cells).any(axis=0)
     for rows in (own for own in groups(places) if own.size > 1):
         first, *others = rows[np.argsort(-is_own[:, rows].sum(axis=0), kind="stable")]
         for row in others:
-            filled = {field.key for field, own in zip(values, is_filled_in[:, row], strict=True) if own}
-            is_own[:, row] &= [not filled & catalogue.measurements_behind(field.key) for field in values]
             cells[~is_own[:, row] & np.isfinite(cells[:, first]), row] = np.nan
             is_needed[row] = (is_own[:, row] & ~(is_own[:, first] & (cells[:, row] == cells[:, first]))).any()
     thinned = [replace(field, cells=own.tolist()) for field, own in zip(values, cells, strict=True)]
     return replace(table, fields=[*table.state_fields, *thinned]), is_needed
 
 
-def _with_excluded(analysis: Analysis, field: Field) -> Field:
-    """A value that was left out is still a measurement. It is printed, with its mark."""
-    if field.key not in analysis.study._excluded:
-        return field
-    own = analysis.study._excluded[field.key][row_order(analysis)] / catalogue.quantity(field.key).unit.scale
-    decimals = max(*map(field.decimals_at, range(own.size)), entered_decimals(own, 0))
-    cells = np.where(np.isfinite(own), own, np.array(field.cells, dtype=float)).tolist()
-    return replace(field, cells=cells, decimals=presentation().digits.get(field.key, decimals))
-
-
-def _named(name: str, title: str, systems: Systems, tables: Sequence[tuple[Analysis, Table]]) -> list[Table]:
-    tables = [(own, replace(table, about=[own])) for own, table in tables if len(table)]
+def _named(
+    name: str, title: str, systems: Systems, made: Sequence[tuple[Analysis, Table | None]]
+) -> list[Table]:
+    tables = [(own, replace(table, about=[own])) for own, table in made if table]
     found = [replace(table, title=title) for _, table in tables]
     if len(tables) > _MOST_TABLES:
         alike: dict[object, list[tuple[Analysis, Table]]] = {}
         for own, table in tables:
-            shape = len(own.study.components), *(field.key for field in table.printed_fields)
+            shape = len(own.study.components), *(field.heading for field in table.printed_fields)
             alike.setdefault(shape, []).append((own, table))
         found = [_merged(title, systems, same) for same in alike.values()]
     numbers = [f"-{number}" for number in range(1, len(found) + 1)] if len(found) > 1 else [""]
@@ -248,24 +227,28 @@ def _named(name: str, title: str, systems: Systems, tables: Sequence[tuple[Analy
 def _merged(title: str, systems: Systems, same: Sequence[tuple[Analysis, Table]]) -> Table:
     if len(same) == 1:
         return replace(same[0][1], title=title)
-    fixed = [_fixed_state(own) for own, _ in same]
+    fixed = [table.setting for _, table in same]
     shared = fixed[0] if len(set(fixed)) == 1 else Text()
     parts = [
         Part(systems.label(own) + (" at " + state if state and not shared else ""), table)
         for (own, table), state in zip(same, fixed, strict=True)
     ]
-    lead = listed([labels.named(field.key) for field in same[0][1].quantity_fields]).capitalized()
+    lead = listed(
+        [labels.named(key) for key in dict.fromkeys(f.key for f in same[0][1].quantity_fields)]
+    ).capitalized()
     name = systems.only(own for own, _ in same).name
     caption = lead + f" of {name}" + (" at " + shared if shared else "") + "."
     return replace(stacked("", title, caption, parts), about=[own for own, _ in same])
 
 
-def _fixed_state(analysis: Analysis) -> Text:
-    layout = analysis.layout
-    return labels.state(
-        None if layout.temperature_level.max() else float(layout.state_temperature[0]),
-        None if layout.isobar.max() else float(layout.state_pressure[0]),
-    )
+def _as_chosen(analysis: Analysis, key: str) -> list[Column]:
+    """Of a measured quantity, what was calculated stands beside the readings, and not among them."""
+    column = beside_readings(analysis.column(key)) if analysis.study.measured else analysis.column(key)
+    if key not in analysis.study.measured:
+        return [column]
+    if column.quantity.group is not Group.MEASURED:
+        return [analysis.column(key).where(~analysis.column(key).origins.are(OriginKind.INTERPOLATED))]
+    return [analysis.readings(key), column.where(column.origins.are(OriginKind.CALCULATED))]
 
 
 def _chosen(analyses: Sequence[Analysis], keys: Sequence[str]) -> list[list[Column]]:
@@ -291,7 +274,7 @@ def _chosen(analyses: Sequence[Analysis], keys: Sequence[str]) -> list[list[Colu
             )
         for own, analysis in having:
             if key not in ("temperature", "pressure", *composition_keys(analysis)):
-                own.append(analysis.column(key))
+                own += _as_chosen(analysis, key)
     if not any(found):
         raise SonomixError(
             "The table columns name only the state. Add a property, such as density, to "

@@ -40,7 +40,7 @@ def excess_paragraphs(topic: Topic) -> Iterator[Prose]:
 def _sign(isotherms: Sequence[ExcessShape]) -> str:
     patterns = {tuple(each.signs) for each in isotherms} - {()}
     if not patterns:
-        return "is zero within the scatter"
+        return _without_sign(isotherms)
     if patterns in ({(1,)}, {(-1,)}):
         word = "positive" if patterns == {(1,)} else "negative"
         if all(each.is_one_signed for each in isotherms):
@@ -50,6 +50,17 @@ def _sign(isotherms: Sequence[ExcessShape]) -> str:
         return "changes sign with temperature"
     at_some = "" if all(len(each) > 1 for each in patterns) else " at some temperatures"
     return f"changes sign with composition{at_some}"
+
+
+def _without_sign(isotherms: Sequence[ExcessShape]) -> str:
+    """Points may stray from a curve because it does not follow them, and then they are not zero."""
+    if all(each.is_within_repeatability for each in isotherms):
+        return "is zero within the scatter"
+    key, values = isotherms[0].record.key, [value for each in isotherms for value in each.measured.tolist()]
+    decimals = phrases.size_decimals(key, values)
+    low, high = phrases.bare(key, min(values), decimals), phrases.bare(key, max(values), decimals)
+    unit = catalogue.quantity(key).unit.printed
+    return f"lies between {low} and {high} {'× ' if unit.startswith('10') else ''}{unit}".rstrip()
 
 
 def _extrema(topic: Topic, key: str, at: Mapping[Analysis, ExcessShape]) -> Iterator[Text]:

@@ -19,6 +19,7 @@ from sonomix._output.model import labels
 from sonomix._output.model.concentrations import solvent_label
 from sonomix._output.model.grades import LOOKS
 from sonomix._output.model.plot import Caption, Plot, PlotSeries, in_panels
+from sonomix._output.model.quoted import own_or_all
 from sonomix._output.model.rich_text import Text, listed, literal, symbol
 from sonomix._output.paper.shapes import MAIN_EXCESS, shapes_of, shared_temperature
 from sonomix._output.paper.systems import SeriesMember, Systems, SystemSeries, numbered_if_long
@@ -113,7 +114,7 @@ def _lines(member: SeriesMember, key: str) -> dict[float, IntArray]:
     if key not in analysis.columns or key in analysis.unavailable:
         return {}
     column = analysis.columns[key]
-    usable = (column.value.rank < Grade.MODEL) & analysis.evaluator.is_independent(key)
+    usable = (column.value.rank < Grade.MODEL) & own_or_all(column)
     counted = usable & layout.is_mixture if member.others else usable
     if not counted.any():
         return {}
@@ -154,7 +155,7 @@ def _together(series: SystemSeries, key: str) -> Plot | None:
     )
     if absent := [m.component.name for m, own in zip(series.members, lines, strict=True) if tag not in own]:
         said.append(f"There are no such data for {listing(absent)}.")
-    caption = Caption(labels.named(key), _setting(series, shown, axis), [*legend, *said])
+    caption = Caption(labels.named(key), _setting(series, shown, axis, key), [*legend, *said])
     worst = max(Grade(m.analysis.columns[key].value.rank[points].max()) for m, points, _ in shown)
     return Plot(
         f"series_{key}",
@@ -176,9 +177,11 @@ def _turned(series: PlotSeries) -> PlotSeries:
     return replace(series, x=1 - series.x, curve=series.curve and (1 - series.curve[0], series.curve[1]))
 
 
-def _setting(series: SystemSeries, shown: Sequence[tuple[SeriesMember, IntArray, str]], axis: str) -> Text:
+def _setting(
+    series: SystemSeries, shown: Sequence[tuple[SeriesMember, IntArray, str]], axis: str, key: str
+) -> Text:
     studies = [(member.analysis, points) for member, points, _ in shown]
-    temperature = float(median(studies[0][0].study.temperature[studies[0][1]]))
+    temperature = float(median(studies[0][0].column(key).origins.states.temperature[studies[0][1]]))
     pressures = [float(own.layout.state_pressure[own.layout.state[points[0]]]) for own, points in studies]
     where = labels.state(
         None if axis == "temperature" else temperature,

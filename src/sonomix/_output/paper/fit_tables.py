@@ -9,7 +9,7 @@ from sonomix._catalogue.models import OverTemperature
 from sonomix._catalogue.quantities import VOLUME
 from sonomix._output.model import labels
 from sonomix._output.model.fit_groups import FitGroup, fit_groups
-from sonomix._output.model.marks import Mark, flagged
+from sonomix._output.model.marks import Mark
 from sonomix._output.model.rich_text import Text, listed, symbol, with_symbols
 from sonomix._output.model.table import Field, Table, standard_errors
 from sonomix._output.paper.shapes import MAIN_EXCESS
@@ -78,7 +78,7 @@ def fit_parts(systems: Systems, groups: Sequence[tuple[Analysis, FitGroup]]) -> 
 
 def _marked(analysis: Analysis, group: FitGroup) -> Table:
     """Return a group's main table, with a mark on the state of each fit to a doubtful value."""
-    table, doubts = next(coefficient_tables(analysis, group)), flagged(analysis, group.key)
+    table, doubts = next(coefficient_tables(analysis, group)), analysis.column(group.key).origins.is_doubted
     marks = [Mark.FIT_OF_FLAGGED if doubts[record.points].any() else None for record in group.rows]
     fields = list(table.fields)
     if any(marks) and len(marks) == len(table):

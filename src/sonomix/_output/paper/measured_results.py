@@ -12,12 +12,13 @@ from sonomix._grouping import cluster, combine
 from sonomix._output.figures.properties import temperature_tag
 from sonomix._output.figures.views import SERIES_GAP
 from sonomix._output.model import labels
-from sonomix._output.model.marks import flagged
+from sonomix._output.model.quoted import Quoted
 from sonomix._output.model.rich_text import Prose, Text, joined, listed, literal, see
 from sonomix._output.paper import phrases
 from sonomix._output.paper.phrases import MOST_NAMED, Topic
 from sonomix._output.paper.shapes import MAIN_EXCESS, shapes_of, shared_temperature
 from sonomix._output.tables.digits import decimals_of
+from sonomix._output.tables.readings import counted_points
 from sonomix._wording import listing
 
 _MEASURED = ("density", "sound_speed", "viscosity", "refractive_index", "heat_capacity")
@@ -33,7 +34,7 @@ def measured_paragraphs(topic: Topic) -> Iterator[Prose]:
         usable = {own: points for own in topic.analyses if (points := _usable(own, key)).any()}
         if not usable:
             continue
-        values = np.concatenate([own.column(key).values[points] for own, points in usable.items()])
+        values = np.concatenate([_quoted(own, key).numbers[points] for own, points in usable.items()])
         decimals = min(decimals_of(own, own.column(key)) for own in usable)
         opening = "The " + labels.named(key) + _whose(topic, list(usable))
         opening += see(*((own, key) for own in usable))
@@ -66,14 +67,16 @@ def _inner_points(analysis: Analysis, key: str) -> IntArray:
     study = analysis.study
     if key not in analysis.columns or analysis.layout.is_solution or shapes_of(analysis, key):
         return np.array([], dtype=int)
-    usable = (analysis.columns[key].value.rank <= Grade.TABULATED) & analysis.evaluator.is_data(key)
+    if analysis.options.best_available:
+        return np.array([], dtype=int)
+    usable = (analysis.columns[key].value.rank <= Grade.TABULATED) & _quoted(analysis, key).known
     if key not in study.reported:
         usable &= analysis.column(catalogue.principal_measurement(key)).value.rank <= Grade.EXACT
-    return np.flatnonzero(usable & (study.mole_fractions > 0).all(axis=1) & ~flagged(analysis, key))
+    return np.flatnonzero(usable & (study.mole_fractions > 0).all(axis=1))
 
 
 def _range(topic: Topic, key: str, points: dict[Analysis, IntArray]) -> Text:
-    values = {own: own.columns[key].values[some] for own, some in points.items()}
+    values = {own: _quoted(own, key).numbers[some] for own, some in points.items()}
     signs = [
         (own, "is positive" if each.min() > 0 else "is negative" if each.max() < 0 else "takes both signs")
         for own, each in values.items()
@@ -93,9 +96,10 @@ def _range(topic: Topic, key: str, points: dict[Analysis, IntArray]) -> Text:
     text += (
         labels.amount(key, everything.max(), decimals) + f", and is largest in size{topic.among([own])} at "
     )
-    pressure = float(study.pressure[top]) if own.layout.isobar.max() else None
-    text += labels.composition(study.mole_fractions[top]) + ", "
-    return text + labels.state(float(study.temperature[top]), pressure) + "."
+    states = _quoted(own, key).states
+    pressure = float(states.pressure[top]) if own.layout.isobar.max() else None
+    text += labels.composition(states.mole_fractions[top]) + ", "
+    return text + labels.state(float(states.temperature[top]), pressure) + "."
 
 
 def _whose(topic: Topic, some: Sequence[Analysis]) -> str:
@@ -109,26 +113,32 @@ def _whose(topic: Topic, some: Sequence[Analysis]) -> str:
     )
 
 
+def _quoted(analysis: Analysis, key: str) -> Quoted:
+    return Quoted.of(analysis.column(key), counted_points(analysis))
+
+
 def _usable(analysis: Analysis, key: str) -> BoolArray:
-    """Take the mixtures, if there are any, with their pure liquids; and no value that is in doubt."""
+    """Take the mixtures, if there are any, with their pure liquids."""
     if key not in analysis.columns:
         return np.zeros(len(analysis.study), dtype=bool)
-    worst = Grade.MEASURED if key in _MEASURED else Grade.EXACT
-    usable = (analysis.columns[key].value.rank <= worst) & analysis.evaluator.is_independent(key)
-    printed = analysis.columns[key].value.rank <= Grade.APPROXIMATE
+    known, ranks = _quoted(analysis, key).known, analysis.columns[key].value.rank
+    usable = known & (ranks <= (Grade.MEASURED if key in _MEASURED else Grade.EXACT))
+    printed = known & (ranks <= Grade.APPROXIMATE)
     if key not in _MEASURED and 2 * usable.sum() < printed.sum():
         usable = printed  # as under pressure, where a few exact values would misstate the table's range
     mixtures = analysis.layout.is_mixture
     if mixtures.any():
         usable &= np.isin(analysis.layout.state, analysis.layout.state[usable & mixtures])
-    return usable & ~flagged(analysis, key)
+    return usable
 
 
-def _way(analysis: Analysis, key: str, points: IntArray, along: FloatArray | IntArray) -> int | None:
+def _way(
+    analysis: Analysis, key: str, numbers: FloatArray, points: IntArray, along: FloatArray | IntArray
+) -> int | None:
     """Of replicates, the first stands."""
     points = points[np.unique(along[points], return_index=True)[1]]
     errors = analysis.errors.repeatability(key)
-    values = analysis.column(key).values[points]
+    values = numbers[points]
     # Among many pairs of points, some differ by twice the scatter through chance alone.
     return phrases.trend(values.tolist(), (0 * values if errors is None else 2 * errors[points]).tolist())
 
@@ -141,7 +151,8 @@ def _along(analysis: Analysis, key: str, usable: BoolArray, axis: str) -> str:
         lines = combine(layout.composition, cluster(study.temperature, SERIES_GAP))
         levels = layout.isobar
     sets = (points[usable[points]] for points in groups(lines))
-    ways = {_way(analysis, key, own, levels) for own in sets if count_distinct(levels[own]) > 1}
+    numbers = _quoted(analysis, key).numbers
+    ways = {_way(analysis, key, numbers, own, levels) for own in sets if count_distinct(levels[own]) > 1}
     if not ways or ways == {0}:
         return ""
     if ways - {0} in ({1}, {-1}):
@@ -169,10 +180,11 @@ def _with_composition(topic: Topic, key: str, usable: dict[Analysis, BoolArray])
     is_turned = topic.series is not None and topic.series.axis_place is None
     cases, extrema = [], []
     for own, points in at.items():
-        x, values = own.study.mole_fractions[:, 0], own.column(key).values
+        quoted = _quoted(own, key)
+        x, values = quoted.states.mole_fractions[:, 0], quoted.numbers
         turned = is_turned and topic.name(own) == own.study.components[0].name
         way, ends = (
-            _way(own, key, points, -x if turned else x),
+            _way(own, key, values, points, -x if turned else x),
             points[[x[points].argmin(), x[points].argmax()]],
         )
         if way:
@@ -181,14 +193,14 @@ def _with_composition(topic: Topic, key: str, usable: dict[Analysis, BoolArray])
             ("maximum", points[values[points].argmax()]),
             ("minimum", points[values[points].argmin()]),
         ):
-            if way is None and all(_way(own, key, np.array([end, point]), x) for end in ends):
+            if way is None and all(_way(own, key, values, np.array([end, point]), x) for end in ends):
                 cases.append((own, f"passes through a {word}"))
                 amount = labels.amount(key, values[point], decimals_of(own, own.column(key)))
                 extrema.append(amount + " at " + topic.fraction(own, x[point]) + topic.among([own]))
     if not cases:
         return
     first = next(iter(at))
-    when = "At " + phrases.kelvins(float(median(first.study.temperature[at[first]])))
+    when = "At " + phrases.kelvins(float(median(_quoted(first, key).states.temperature[at[first]])))
     if topic.series and is_turned:
         variable = literal(f"the mole fraction of {topic.series.members[0].others[0].name}")
     else:

@@ -31,6 +31,9 @@ _EQUATIONS = ("redlich_kister", "pade")
 #: A lobe counts if a measured point in it lies so many standard deviations of the fit from zero.
 _CLEAR = 2.5
 
+#: Among all the points of a study, one may lie so many of its standard deviations off by chance.
+_BY_CHANCE = 3.5
+
 _GRID = np.linspace(0, 1, 501)
 
 
@@ -74,6 +77,19 @@ class ExcessShape:
         """Whether every measured mixture has the same sign, however small its value."""
         return len(self.signs) == 1 and bool((self._points[1] * self.signs[0] > 0).all())
 
+    @property
+    def measured(self) -> FloatArray:
+        return self._points[1]
+
+    @property
+    def is_within_repeatability(self) -> bool:
+        """Whether no point lies further from zero than the scatter of the measurements can explain."""
+        errors = self.analysis.errors.repeatability(self.record.key)
+        if errors is None:
+            errors = self.analysis.errors.uncertainty(self.record.key)
+        usual = 0.0 if errors is None else np.nan_to_num(errors[self.record.points]).max()
+        return bool(np.abs(self.measured).max() <= _BY_CHANCE * usual)
+
     @cached_property
     def extrema(self) -> list[CurveValue]:
         """The maximum above zero and the minimum below, the larger first, if they lie among the points."""
@@ -91,7 +107,7 @@ class ExcessShape:
     def _points(self) -> tuple[FloatArray, FloatArray]:
         points = self.record.points
         x = self.analysis.study.mole_fractions[points, 0]
-        return np.sort(x), self.analysis.column(self.record.key).values[points][np.argsort(x)]
+        return np.sort(x), (self.record.fit(x) + self.record.residuals)[np.argsort(x)]
 
     def _holds(self, x: FloatArray) -> BoolArray:
         stretches = self.record.fit.details.get("stretches", [(0.0, 1.0)])

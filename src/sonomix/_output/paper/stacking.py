@@ -104,7 +104,8 @@ def _joined(fields: Sequence[Field | None], parts: Sequence[Part]) -> Field:
         cells=[field.cells[row] for field, row in places],
         decimals=[field.decimals_at(row) for field, row in places],
         grades=[field.grade_at(row) for field, row in places],
-        marks=[field.mark_at(row) for field, row in places],
+        marks=[field.marks[row] if field.marks else None for field, row in places],
+        origins=[field.origin_at(row) for field, row in places],
         errors=(),
         caveat=next((field.caveat for field in present if field.caveat), ""),
     )

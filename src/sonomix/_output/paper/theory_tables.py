@@ -12,10 +12,9 @@ from sonomix._analysis.scores import Trial
 from sonomix._arrays import FloatArray, distinct
 from sonomix._catalogue.quantities import PRESSURE, VOLUME
 from sonomix._catalogue.references import cited
-from sonomix._catalogue.route import Grade, Route, RouteKind
+from sonomix._catalogue.route import Grade, Route
 from sonomix._output.model import labels
 from sonomix._output.model.fit_groups import FitGroup, fit_groups
-from sonomix._output.model.marks import Mark
 from sonomix._output.model.presentation import presentation
 from sonomix._output.model.rich_text import Text, citation, joined, listed, literal, symbol, with_symbols
 from sonomix._output.model.table import Field, FieldRole, Table, standard_errors
@@ -96,8 +95,12 @@ def _printed(table: Table) -> list[Text | str]:
 
 def _pure_inputs(analysis: Analysis, index: int, has_flory: bool) -> dict[float, Table]:
     """Return a table of one row for each temperature of the mixtures, at the lowest pressure."""
-    layout, pure = analysis.layout, analysis.evaluator.pure
+    layout = analysis.layout
     mixed = layout.is_mixture & (analysis.study.mole_fractions[:, index] > 0)
+    if (is_read := analysis.column("density").origins.is_own | analysis.column("sound_speed").origins.is_own)[
+        mixed
+    ].any():
+        mixed &= is_read
     if not mixed.any():
         return {}
     states = distinct(layout.state[mixed & (layout.isobar == layout.isobar[mixed].min())])
@@ -106,17 +109,14 @@ def _pure_inputs(analysis: Analysis, index: int, has_flory: bool) -> dict[float,
 
     def field(key: str, values: FloatArray, ranks: Iterable[int], decimals: int) -> Field:
         cells = (values / catalogue.quantity(key).unit.scale).tolist()
-        grades = [Grade(rank) if Grade.TABULATED < rank < Grade.MODEL else None for rank in ranks]
+        grades = _noted(Grade(rank) if rank < len(Grade) else None for rank in ranks)
         return Field(labels.heading(key), cells, presentation().digits.get(key, decimals), grades, key)
 
     for key, decimals in _INPUTS.items():
-        source = "density" if key == "molar_volume" else key
-        routes = (route for route in catalogue.routes_of(source) if route.kind is RouteKind.TABULATED)
-        borrowed = np.any(
-            [np.zeros(rows.size), *(pure[source].given_by(route)[rows] for route in routes)], axis=0
-        )
-        own = field(key, pure[key].values[rows], pure[key].rank[rows], decimals)
-        fields.append(replace(own, marks=[Mark.BORROWED if each else None for each in borrowed]))
+        own = Field.of(analysis.pure_column(key), rows, presentation().digits.get(key, decimals))
+        if key == "molar_volume":  # it is the density in another form
+            own = replace(own, origins=Field.of(analysis.pure_column("density"), rows, 0).origins)
+        fields.append(replace(own, grades=_noted(own.grades)))
     if has_flory:
         liquids, ranks = pure_parameters(analysis.evaluator, rows)
         fields += [
@@ -125,6 +125,11 @@ def _pure_inputs(analysis: Analysis, index: int, has_flory: bool) -> dict[float,
     fields = [each for each in fields if np.isfinite(np.array(each.cells, dtype=float)).any()]
     table, temperatures = Table("", "", Text(), fields), layout.state_temperature[states].tolist()
     return {each: table.of_rows([row]) for row, each in enumerate(temperatures) if len(fields) > 1}
+
+
+def _noted(grades: Iterable[Grade | None]) -> list[Grade | None]:
+    """A value from the literature has a mark of its own, and needs no note."""
+    return [own if own is not None and Grade.TABULATED < own < Grade.MODEL else None for own in grades]
 
 
 def pfp_table(systems: Systems) -> Table | None:
@@ -178,7 +183,7 @@ def _pfp(analysis: Analysis, group: FitGroup, one_pressure: bool) -> Table:
             grades,
         ),
         standard_errors(errors.tolist(), decimals),
-        volumes("measured", [each.value if each else np.nan for each in readings]),
+        volumes("fit", [each.value if each else np.nan for each in readings]),
         volumes("theory", [each.whole for each in parts]),
         volumes("interaction", [each.interaction for each in parts]),
         volumes("free volume", [each.free_volume for each in parts]),
@@ -186,7 +191,7 @@ def _pfp(analysis: Analysis, group: FitGroup, one_pressure: bool) -> Table:
         volumes("s", [record.fit.standard_deviation for record in records]),
     ]
     note = with_symbols(
-        "The measured value is read from the fitted curve. s is the standard deviation of the theory from "
+        "The fit is the curve through the measurements. s is the standard deviation of the theory from "
         "the isotherm's points, and ± the standard error of $X_{12}$. The three parts come from an "
         "expansion, so their sum differs from the theory's value."
     )

@@ -7,29 +7,24 @@ import numpy as np
 
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.column import Column
-from sonomix._analysis.engine.concentrations import solute_concentration
-from sonomix._arrays import IntArray
+from sonomix._analysis.origins import READINGS
+from sonomix._arrays import FloatArray, IntArray
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade
 from sonomix._output.model import concentrations, labels
-from sonomix._output.model.marks import marks_of
 from sonomix._output.model.presentation import presentation
 from sonomix._output.model.rich_text import Text, joined, listed, literal
 from sonomix._output.model.table import Field, FieldRole, Table, standard_errors
 from sonomix._output.tables.digits import decimals_by_cell, entered_decimals
 from sonomix._output.tables.uncertainty import footnote, uncertainty_fields
+from sonomix._states import WEATHER
 from sonomix._study import Scale
 
 #: A table is cut into a block for each isotherm if these have so many rows on average. With fewer, the
 #: blocks' headings would take more room than the columns that they replace. A judgement.
 _LEAST_BLOCK = 3
 
-#: In Pa. The weather moves the ambient pressure by so much, which no table states point by point.
-_SAME_PRESSURE = 3000.0
-
 _PLUS_MINUS = "± is the standard uncertainty. Twice that covers over nine in ten measurements of binaries."
-
-_GRADES = np.array([*Grade, None], dtype=object)
 
 
 def property_tables(analysis: Analysis) -> list[Table]:
@@ -125,8 +120,18 @@ def composition_keys(analysis: Analysis) -> list[str]:
     return [f"x{number}" for number in range(1, len(analysis.study.components))]
 
 
-def table_of_fields(analysis: Analysis, name: str, title: str, lead: Text, fields: Sequence[Field]) -> Table:
-    """Put the state before fields whose cells are in `row_order`, folded into blocks where that helps."""
+def table_of_fields(
+    analysis: Analysis,
+    name: str,
+    title: str,
+    lead: Text,
+    fields: Sequence[Field],
+    pressures: FloatArray | None = None,
+) -> Table:
+    """Put the state before fields whose cells are in `row_order`, folded into blocks where that helps.
+
+    ``pressures`` are those of the readings, if they are not all the points'.
+    """
     layout, study, order = analysis.layout, analysis.study, row_order(analysis)
     count = len(study.components)
     composition = composition_keys(analysis)
@@ -136,7 +141,8 @@ def table_of_fields(analysis: Analysis, name: str, title: str, lead: Text, field
         folded = 2
         if not (one_pressure and one_temperature):
             heads = [
-                labels.state(i.temperature, None if one_pressure else i.pressure) for i in layout.isotherms
+                labels.state(i.temperature, None if one_pressure else study.pressure[i.points])
+                for i in layout.isotherms
             ]
             blocks = [heads[state] for state in layout.state[order]]
     else:
@@ -144,25 +150,27 @@ def table_of_fields(analysis: Analysis, name: str, title: str, lead: Text, field
     # A block's heading has the nominal state. What was entered at each point must not be lost to it.
     if not np.allclose(study.temperature, layout.state_temperature[layout.state].round(2), rtol=1e-12):
         folded = min(folded, 1)
-    if np.abs(study.pressure - layout.state_pressure[layout.state]).max() > _SAME_PRESSURE:
+    if np.abs(study.pressure - layout.state_pressure[layout.state]).max() > WEATHER:
         folded = 0
     caption = lead + f" of {labels.system(study.components)}"
-    fixed = (
+    setting = labels.state(
         float(layout.state_temperature[0]) if one_temperature else None,
-        float(layout.state_pressure[0]) if one_pressure else None,
+        (study.pressure if pressures is None else pressures) if one_pressure else None,
     )
-    caption += " at " + labels.state(*fixed) + "." if one_pressure or one_temperature else "."
+    caption += " at " + setting + "." if setting else "."
     state = [_state_field(analysis, key) for key in ("pressure", "temperature", *composition)]
     if layout.is_solution:
         state[-1:-1] = [*concentrations.solvent_fields(analysis, order), *_solute_fields(analysis, order)]
-    keys = ["temperature", "pressure", *composition, *(field.key for field in fields if field.key)]
-    notes = [*footnote(analysis, keys), *concentrations.solvent_notes(analysis)]
-    return Table(name, title, caption, [*state, *fields], len(state), folded, blocks, notes)
+    notes = [
+        *footnote(analysis, ["temperature", "pressure", *composition], fields),
+        *concentrations.solvent_notes(analysis),
+    ]
+    return Table(name, title, caption, [*state, *fields], len(state), folded, blocks, notes, setting=setting)
 
 
 def _solute_fields(analysis: Analysis, points: IntArray) -> list[Field]:
     """Return the solute's concentration as it was given, unless that is the molality."""
-    own = solute_concentration(analysis.layout, analysis.column("density").values)
+    own = analysis.solute_concentration()
     return [] if own.scale is Scale.MOLALITY else [concentrations.field(analysis, own, points)]
 
 
@@ -190,25 +198,24 @@ def _state_field(analysis: Analysis, key: str) -> Field:
     return Field(heading, values.tolist(), decimals, key=key, name=quantity.name, role=FieldRole.STATE)
 
 
-def field_of(analysis: Analysis, column: Column) -> Field:
-    order, quantity = row_order(analysis), column.quantity
-    values = column.values[order] / quantity.unit.scale
-    errors = analysis.errors.uncertainty(column.key)
+def field_of(analysis: Analysis, column: Column, points: IntArray | None = None) -> Field:
+    """Return a column with its digits and uncertainties: at some points, or else at all in `row_order`."""
+    order = row_order(analysis) if points is None else points
+    errors, method = analysis.errors.uncertainty(column.key), _method_of(column)
+    if (
+        column.key in analysis.study.measured
+        and (stated := analysis.study.uncertainties.get(column.key)) is not None
+    ):
+        errors = np.where(
+            column.origins.are(*READINGS) & (stated > 0), stated, np.nan if errors is None else errors
+        )
     if errors is not None:
-        errors = errors[order] / quantity.unit.scale
-    marks = marks_of(analysis, column)
-    method = _method_of(column)
-    return Field(
-        labels.heading(column.key),
-        values.tolist(),
-        decimals_by_cell(analysis, column, order),
-        _GRADES[column.value.rank[order]].tolist(),
-        column.key,
-        quantity.name,
-        method,
+        errors = np.where(column.known, errors, np.nan)[order] / column.quantity.unit.scale
+    return replace(
+        Field.of(column, order, decimals_by_cell(analysis, column, order)),
+        method=method,
         errors=() if errors is None else errors.tolist(),
         caveat=method if any(route.error for route in column.routes) else "",
-        marks=[marks[point] for point in order] if any(marks) else (),
     )
 
 

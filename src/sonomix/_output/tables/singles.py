@@ -7,13 +7,14 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.column import Column
+from sonomix._analysis.origins import READINGS, OriginKind
 from sonomix._analysis.published.singles import LIMITS, LiquidBesideOthers, SingleValue
-from sonomix._arrays import count_distinct
 from sonomix._catalogue.references import cited
 from sonomix._liquids import curves
 from sonomix._literature.papers import behind_liquid
 from sonomix._output.model import labels
-from sonomix._output.model.marks import Mark, flagged
+from sonomix._output.model.marks import CellOrigin
 from sonomix._output.model.rich_text import Text, citation, listed, literal
 from sonomix._output.model.table import Cell, Field, Table
 from sonomix._output.tables.digits import entered_decimals
@@ -32,16 +33,14 @@ _EXTRAPOLATED = (
 
 @dataclass(frozen=True)
 class _Entry:
-    """One value of the study. ``name`` is that of the liquid, or of the solvent."""
+    """The study's values at one temperature, in the printed unit. ``name`` is a liquid's or solvent's."""
 
     name: str
     temperature: float
     key: str
-    value: float
+    ours: Sequence[tuple[Cell, CellOrigin | None]]
     published: Sequence[SingleValue]
     liquid: LiquidBesideOthers | None = None
-    mark: Mark | None = None
-    is_mean: bool = False
 
     @property
     def fit(self) -> float:
@@ -58,18 +57,26 @@ _Slot = tuple[_Entry | None, int]
 
 
 def _of_liquids(analysis: Analysis) -> list[_Entry]:
-    return [_of_liquid(analysis, each) for each in analysis.liquids_beside_others]
+    """Return each reading at its own temperature, and what follows from readings alone."""
+    keys = dict.fromkeys(each.own.key for each in analysis.liquids_beside_others)
+    columns = {key: _this_work(analysis, key) for key in keys}
+    found = []
+    for liquid in analysis.liquids_beside_others:
+        column, name = columns[liquid.own.key], analysis.study.components[liquid.own.component].name
+        points = np.array([point for point in liquid.own.points if column.known[point]], dtype=np.intp)
+        kelvins = column.origins.states.temperature[points].round(6)
+        for kelvin in dict.fromkeys(kelvins.tolist()):
+            own = Field.of(column, points[kelvins == kelvin], 0)
+            values = dict(zip(own.cells, own.origins, strict=True))
+            found.append(_Entry(name, kelvin, column.key, list(values.items()), liquid.published, liquid))
+    return found
 
 
-def _of_liquid(analysis: Analysis, liquid: LiquidBesideOthers) -> _Entry:
-    own, study = liquid.own, analysis.study
-    name = study.components[own.component].name
-    entry = _Entry(name, own.temperature, own.key, own.value, liquid.published, liquid)
-    if own.key not in study.measured:
-        return entry
-    points = [point for point in own.points if np.isfinite(study.measured[own.key][point])]
-    mark = Mark.FLAGGED if flagged(analysis, own.key)[points].any() else None
-    return replace(entry, mark=mark, is_mean=count_distinct(study.measured[own.key][points]) > 1)
+def _this_work(analysis: Analysis, key: str) -> Column:
+    if key in analysis.study.measured:
+        return analysis.readings(key)
+    column = analysis.column(key)
+    return column.where(column.origins.is_own & column.origins.are(OriginKind.MEASURED, OriginKind.DERIVED))
 
 
 def _of_limits(analysis: Analysis) -> list[_Entry]:
@@ -78,7 +85,7 @@ def _of_limits(analysis: Analysis) -> list[_Entry]:
             analysis.study.components[each.solvent].name,
             each.temperature,
             each.key,
-            each.value,
+            [(each.value / catalogue.quantity(each.key).unit.scale, CellOrigin(OriginKind.DERIVED))],
             each.published,
         )
         for each in analysis.limits_beside_others
@@ -88,7 +95,7 @@ def _of_limits(analysis: Analysis) -> list[_Entry]:
 def _fields(
     entries: Sequence[_Entry], what: str, theirs: Callable[[str, Sequence[_Slot]], Iterator[Field]]
 ) -> list[Field]:
-    """Give each temperature as many rows as it has published values. The study's own is in the first."""
+    """Give each temperature as many rows as it has values, of the study or published."""
     names = list(dict.fromkeys(each.name for each in entries))
     places: dict[tuple[str, float], dict[str, _Entry]] = {}
     for each in sorted(entries, key=lambda each: (names.index(each.name), each.temperature)):
@@ -96,20 +103,21 @@ def _fields(
     rows = [
         (place, line)
         for place, own in places.items()
-        for line in range(max(1, *(len(each.published) for each in own.values())))
+        for line in range(max(max(len(each.ours), len(each.published)) for each in own.values()))
     ]
+    kelvins = [kelvin for (_, kelvin), _ in rows]
     fields = [
         Field(literal(what), [name for (name, _), _ in rows]),
-        Field(labels.heading("temperature"), [kelvin for (_, kelvin), _ in rows], 2),
+        Field(labels.heading("temperature"), kelvins, max(2, entered_decimals(np.array(kelvins), 2))),
     ]
     for key in (key for key in (*curves.KEYS, *LIMITS) if any(each.key == key for each in entries)):
         slots = [(places[place].get(key), line) for place, line in rows]
-        ours = [each.value if each and not line else np.nan for each, line in slots]
-        own = _numbers(key, "this work", ours)
-        if key not in LIMITS and key != "expansivity":
+        ours = [each.ours[line] if each and line < len(each.ours) else (None, None) for each, line in slots]
+        own = replace(
+            _numbers(key, "this work", []), cells=[c for c, _ in ours], origins=[o for _, o in ours]
+        )
+        if any(origin and origin.kind in READINGS for origin in own.origins):
             own = replace(own, decimals=entered_decimals(np.array(own.cells, dtype=float), _decimals(key)))
-        if any(marks := [each.mark if each and not line else None for each, line in slots]):
-            own = replace(own, marks=marks)
         fields += [own, *theirs(key, slots)]
     return fields
 
@@ -230,6 +238,10 @@ def liquids_table(analysis: Analysis, for_programs: bool = False) -> Table | Non
         notes.append(
             f"The consensus is the built-in curve; looking up the liquid lists its sources. {CREDIT}"
         )
+    if derived := dict.fromkeys(each.key for each in entries if each.key not in analysis.study.measured):
+        notes.append(
+            "Calculated in this work, and not measured: " + listed(list(map(labels.symbol_of, derived))) + "."
+        )
     beyond = dict.fromkeys((e.key, e.name) for e in entries if e.liquid and e.liquid.own.extrapolated)
     if beyond:
         which = listed([labels.symbol_of(key) + f" of {name}" for key, name in beyond])
@@ -239,7 +251,7 @@ def liquids_table(analysis: Analysis, for_programs: bool = False) -> Table | Non
 
 
 def paper_liquids_table(analyses: Sequence[Analysis]) -> Table | None:
-    """Return what was measured of each liquid. Where several studies have a value, the first one's stands.
+    """Return what was measured of each liquid. A value that several studies have is given once.
 
     A study of one liquid has all its values in its own table, and here only those with published ones.
     """
@@ -249,15 +261,15 @@ def paper_liquids_table(analyses: Sequence[Analysis]) -> Table | None:
         own = {each.name: names.setdefault(identity(each), each.name) for each in analysis.study.components}
         entries = [each for each in _of_liquids(analysis) if each.key in analysis.study.measured]
         for each in (each for each in entries if len(own) > 1 or each.published or each.falls_back):
-            found.setdefault((own[each.name], each.temperature, each.key), replace(each, name=own[each.name]))
+            place = own[each.name], each.temperature, each.key
+            first = found.get(place, replace(each, name=own[each.name]))
+            found[place] = replace(first, ours=list((dict(first.ours) | dict(each.ours)).items()))
     if not (entries := list(found.values())):
         return None
     caption = "The " + listed([labels.named(key) for key in dict.fromkeys(each.key for each in entries)])
     caption += " of the pure liquids at ambient pressure, from this work and from the literature."
     archive = "Those papers in the NIST TRC ThermoML Archive " + citation(cited(["archive"]))
     notes = [archive + _CHOICE] if _has_built_in(entries) else []
-    if any(each.is_mean for each in entries):
-        notes.append(literal("Where a liquid has several readings at one temperature, their mean is given."))
     fits = {each.liquid.own.extrapolated for each in entries if each.liquid and each.falls_back}
     if False in fits:
         notes.append(literal("‡ From a fit over temperature to the data cited."))

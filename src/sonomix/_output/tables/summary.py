@@ -10,9 +10,11 @@ from sonomix._arrays import FloatArray
 from sonomix._catalogue.quantities import Unit
 from sonomix._catalogue.route import Grade
 from sonomix._output.model import labels
+from sonomix._output.model.quoted import Quoted
 from sonomix._output.model.rich_text import literal, symbol
 from sonomix._output.model.table import Field, FieldRole, Table
 from sonomix._output.tables.points import prediction_table
+from sonomix._output.tables.readings import counted_points
 from sonomix._study import Finding
 from sonomix._wording import plural
 
@@ -57,7 +59,7 @@ def extent(analysis: Analysis) -> str:
 
 
 def headline_table(analysis: Analysis) -> Table:
-    """Return the range of each main quantity, and how its least sure values were obtained.
+    """Return the range of each main quantity at the measured states, and the route to its least sure values.
 
     Where those are fewer than half, the grade says "partly".
     """
@@ -68,21 +70,23 @@ def headline_table(analysis: Analysis) -> Table:
         columns = [column for column in columns if column.grades[-1] is not Grade.ESTIMATE]
     if analysis.options.best_available:  # what only a pure liquid has is no prediction
         columns = [each for each in columns if analysis.has_mixtures(each)] or columns
-    lows, highs, decimals, routes, words = [], [], [], [], []
+    lows, highs, decimals, routes, words, grades = [], [], [], [], [], []
     for column in columns:
-        counted = column.known
+        quoted = Quoted.of(column, counted_points(analysis), with_doubted=True)
+        counted = quoted.known
         if column.quantity.group in catalogue.MIXING_GROUPS:
             counted = counted & analysis.layout.is_mixture
-        values = column.values[counted] / column.quantity.unit.scale
+        values = quoted.numbers[counted] / column.quantity.unit.scale
         lows.append(values.min())
         highs.append(values.max())
         decimals.append(min(column.quantity.decimals, labels.decimals_for(np.abs(values).max(), 5)))
-        worst, ranks = column.grades[-1], column.value.rank[counted]
+        column = column.where(counted)
+        grades.append(worst := column.grades[-1])
+        ranks = column.value.rank[counted]
         is_partly = (ranks == worst).mean() < 0.5
         measured = ["Measured"] if is_partly and (ranks == Grade.MEASURED).any() else []
         routes.append(", ".join([*measured, *(route.label for route in column.only_worst().routes)]))
         words.append(f"partly {worst.word}" if is_partly else worst.word)
-    grades = [column.grades[-1] for column in columns]
     fields = [
         Field(literal("quantity"), [column.quantity.name for column in columns], role=FieldRole.GLOSS),
         Field(literal("symbol / unit"), [labels.heading(column.key) for column in columns]),

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.column import Column
@@ -68,7 +66,7 @@ def rivals(analysis: Analysis) -> list[Rivals]:
     found, domains = [], domains_of(analysis.layout)
     for key in sorted(by_quantity, key=lambda key: _LEADING.index(key) if key in _LEADING else len(_LEADING)):
         columns = by_quantity[key]
-        repeats = len(columns) == 2 and np.array_equal(columns[0].values, columns[1].values, equal_nan=True)
+        repeats = len(columns) == 2 and columns[0].repeats(columns[1])
         if any(column.route for column in columns) and (not repeats or key in analysis.unavailable):
             unfit = [each.route for each in columns if each.route and each.route.domain not in domains]
             found.append(Rivals(key, columns, analysis.trials.get(key, []), unfit))

@@ -1,11 +1,12 @@
 """Uncertainties as journals want them: the digits that they support, the footnote, and the budget."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.origins import READINGS
 from sonomix._analysis.uncertainty.error_sources import (
     ELSEWHERE,
     ESTIMATE,
@@ -37,6 +38,9 @@ _CANCELLED = 1e-5
 #: Uncertainties within this factor are stated as one: printed to one digit, they would hardly differ.
 _ALIKE = 1.5
 
+#: An uncertainty with more significant digits than these was converted from another unit or scale.
+_TYPED_DIGITS = 3
+
 #: In percent. A smaller share of a variance prints as nothing.
 _LEAST_SHARE = 0.5
 
@@ -51,17 +55,22 @@ def supported_decimals(errors: FloatArray) -> int | None:
     return labels.decimals_for(usual, 2 if leading < 3 and not leading.is_integer() else 1)
 
 
-def footnote(analysis: Analysis, keys: Sequence[str]) -> list[Text | str]:
-    """Return the note on the uncertainties of a table's columns, if there are any."""
+def footnote(analysis: Analysis, state_keys: Sequence[str], fields: Sequence[Field]) -> list[Text | str]:
+    """Return the note on the uncertainties of a table's state and of its columns, if there are any.
+
+    That of a measured quantity is the one that was stated for its readings, whatever else the column holds.
+    """
     standard: list[Text] = []
     combined: list[Text] = []
-    for key in keys:
-        errors = analysis.errors.uncertainty(key)
-        if errors is not None and (errors > 0).any():
-            is_input = Grade.MEASURED in analysis.column(key).grades
-            noise = _CANCELLED * np.nanmax(errors)
-            name = symbol("u" if is_input else "u_c") + "(" + labels.symbol_of(key) + ") = "
-            (standard if is_input else combined).append(name + _range(key, errors[errors > noise]))
+    for key in state_keys:
+        if (errors := analysis.errors.uncertainty(key)) is not None:
+            standard += _entry("u", key, errors / catalogue.quantity(key).unit.scale, _as_stated)
+    for field in (field for field in fields if field.errors):
+        errors = np.array(field.errors)
+        if any(is_read := [own is not None and own.kind in READINGS for own in field.origins]):
+            standard += _entry("u", field.key, errors[is_read], _as_stated)
+        else:
+            combined += _entry("u_c", field.key, errors, _as_propagated)
     sentences = [
         lead + joined(parts, ", ") + "."
         for lead, parts in (
@@ -73,14 +82,41 @@ def footnote(analysis: Analysis, keys: Sequence[str]) -> list[Text | str]:
     return [joined(sentences, " ")] if sentences else []
 
 
-def _range(key: str, errors: FloatArray) -> Text:
+def _entry(
+    sign: str, key: str, errors: FloatArray, ends: Callable[[FloatArray], list[tuple[float, int]]]
+) -> list[Text]:
+    """Return ``u(ρ) = 0.2 to 0.6 kg·m⁻³`` for errors in the printed unit, or nothing if there are none."""
+    if not (errors > 0).any():
+        return []
+    *lower, (high, decimals) = ends(errors[errors > _CANCELLED * np.nanmax(errors)])
+    text = (
+        symbol(sign)
+        + "("
+        + labels.symbol_of(key)
+        + ") = "
+        + "".join(f"{labels.number(*low)} to " for low in lower)
+    )
+    return [text + labels.amount(key, high * catalogue.quantity(key).unit.scale, decimals)]
+
+
+def _as_stated(errors: FloatArray) -> list[tuple[float, int]]:
+    """Return the least and the largest with their decimals: as typed, or two digits if converted."""
+
+    def shown(error: float) -> tuple[float, int]:
+        typed = range(labels.decimals_for(error, _TYPED_DIGITS) + 1)
+        exact = (each for each in typed if abs(round(error, each) - error) < 1e-4 * error)
+        if (decimals := next(exact, None)) is None:
+            return shown(round(error, labels.decimals_for(error, 2)) or 1e-12)
+        return round(error, decimals), decimals
+
+    return list(dict.fromkeys([shown(float(errors.min())), shown(float(errors.max()))]))
+
+
+def _as_propagated(errors: FloatArray) -> list[tuple[float, int]]:
     """One value, the largest, where they are much alike; and else from the least to the largest."""
-    scale = catalogue.quantity(key).unit.scale
-    low, high = errors.min(), errors.max()
-    text = labels.amount(key, high, supported_decimals(np.array([high / scale])))
-    if high < _ALIKE * low:
-        return text
-    return f"{labels.number(low / scale, labels.decimals_for(low / scale, 1))} to " + text
+    low, high = float(errors.min()), float(errors.max())
+    top = high, supported_decimals(np.array([high])) or 0
+    return [top] if high < _ALIKE * low else [(low, labels.decimals_for(low, 1)), top]
 
 
 def budget_table(analysis: Analysis, keys: Sequence[str], every_column: bool = False) -> Table | None:

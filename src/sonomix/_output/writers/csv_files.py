@@ -22,7 +22,7 @@ def files_of(subject: Exhibition) -> Iterator[tuple[str, bytes]]:
     tables = dict(_named_tables(subject))
     if subject.as_mixture:
         tables = merged(tables, dict(_named_tables(subject.as_mixture)))
-    return ((name, _file(table)) for name, table in tables.items())
+    return ((name, _file(table.with_origins_in_words())) for name, table in tables.items())
 
 
 def _named_tables(subject: Exhibition) -> Iterator[tuple[str, Table]]:

@@ -130,7 +130,7 @@ def _cells(field: Field, count: int) -> list[str]:
     for row, error in enumerate(field.errors[:count]):
         if error > 0:
             openings[row] += f' title="± {error:.{field.decimals_at(row) + 1}f}"'
-    for row, mark in enumerate(field.marks[:count]):
-        if mark:
+    for row in (row for row in field.marked_rows if row < count):
+        for mark in field.marks_at(row):
             texts[row] += f'<sup class="mark" title="{mark.meaning}">{mark.letter}</sup>'
     return [f"{opening}>{text}</td>" for opening, text in zip(openings, texts, strict=True)]

@@ -6,12 +6,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
+
 from sonomix._analysis import for_programs
 from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.column import Column
 from sonomix._analysis.engine.concentrations import name_solvent
 from sonomix._analysis.inputs.fitted_models import FitRecord
+from sonomix._analysis.origins import OriginKind
 from sonomix._analysis.published.singles import SingleValue
 from sonomix._analysis.solutes.group_contributions import contributions
+from sonomix._arrays import FloatArray
 from sonomix._catalogue.quantities import Group
 from sonomix._messages import worded
 from sonomix._output.tables.liquids import MOST_CITED
@@ -45,6 +50,12 @@ def _study(analysis: Analysis) -> dict[str, Any]:
         "points": {key: numbers(column.values) for key, column in columns.items()},
         "routes": {key: column.route_names() for key, column in graded.items()},
         "grades": {key: column.grade_labels() for key, column in graded.items()},
+        "value_origins": {key: column.origins.labels() for key, column in graded.items() if not column.route},
+        "interpolated_over": {
+            key: dict(zip(("temperature", "pressure", "mole_fraction"), numbers(own), strict=True))
+            for key, column in graded.items()
+            if (own := _distances(column)) is not None
+        },
         "uncertainties": _present({key: sources[key].errors.uncertainty(key) for key in columns}),
         "repeatabilities": _present({key: sources[key].errors.repeatability(key) for key in columns}),
         "estimate_errors": _present({key: sources[key].errors.estimate_error(key) for key in graded}),
@@ -59,6 +70,7 @@ def _study(analysis: Analysis) -> dict[str, Any]:
             asdict(each.own)
             | {"component": each.own.component + 1, "references": list(each.own.references[:MOST_CITED])}
             | {"literature": numbers(each.own.literature), "uncertainty": numbers(each.own.uncertainty)}
+            | {"origin": _origin_of_mean(analysis.column(each.own.key), each.own.points)}
             | {"points": list(each.own.points), "published": list(map(_single, each.published))}
             for each in analysis.liquids_beside_others
         ],
@@ -84,6 +96,19 @@ def _study(analysis: Analysis) -> dict[str, Any]:
         },
         "input": as_read(analysis.study, analysis.related_studies),
     }
+
+
+def _distances(column: Column) -> FloatArray | None:
+    """Return how far each interpolated value is from a measurement, in a row for each axis."""
+    if column.route or (origins := column.origins).distances is None:
+        return None
+    is_interpolated = origins.are(OriginKind.INTERPOLATED)
+    return np.where(is_interpolated, origins.distances.T, np.nan) if is_interpolated.any() else None
+
+
+def _origin_of_mean(column: Column, points: Sequence[int]) -> str:
+    """A pure liquid's value is taken from its readings, where it has any."""
+    return OriginKind(column.origins.kinds[list(points)].min()).label
 
 
 def _present(columns: dict[str, Any]) -> dict[str, Any]:

@@ -88,7 +88,7 @@ def _sheets(subject: Exhibition) -> dict[SheetName, list[Table]]:
     for name, tables in others.items():
         own = {f"{table.name} {table.title}": table for table in sheets.get(name, ())}
         sheets[name] = list(merged(own, {f"{table.name} {table.title}": table for table in tables}).values())
-    return sheets
+    return {name: [table.with_origins_in_words() for table in tables] for name, tables in sheets.items()}
 
 
 def _write_table(sheet: Any, row: int, table: Table, style: Any) -> tuple[int, int]:

@@ -1,0 +1,159 @@
+"""What was not measured is never shown as measured."""
+
+import csv
+import io
+import re
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+import two_instruments as made
+from manuscripts import articles, numbers, prose, table_named, word_rows
+
+import sonomix
+from sonomix._analysis.column import Column
+from sonomix._catalogue.quantities import Group
+from sonomix._output.bundle import paper_of
+from sonomix._output.figures.properties import plots_of
+from sonomix._output.model.exhibit import OutputForm
+
+ERRORS = {"density": 0.25, "sound_speed": 0.6}
+
+
+@pytest.fixture(scope="module")
+def compressed(tmp_path_factory):
+    return sonomix.analyze(
+        made.compressed(tmp_path_factory.mktemp("in")), ["ester=546.8"], uncertainties=ERRORS
+    )
+
+
+@pytest.fixture(scope="module")
+def binary(tmp_path_factory):
+    return sonomix.analyze(made.binary(tmp_path_factory.mktemp("in")), made.NAMES)
+
+
+def test_only_the_constructors_that_keep_the_origins_take_a_quantitys_values(binary, monkeypatch):
+    takers = set()
+
+    def values(column):
+        caller = Path(sys._getframe(1).f_code.co_filename)
+        if "_output" in caller.parts and column.quantity.group is not Group.STATE:
+            takers.add(caller.name)
+        return column.value.values
+
+    monkeypatch.setattr(Column, "values", property(values))
+    paper = paper_of(binary._analyses)
+    shown = [
+        placed.item
+        for each in (paper, *paper.studies)
+        for form in OutputForm
+        for _, placed in each.shown_in(form)
+    ]
+    assert takers == {"table.py", "plot.py", "quoted.py", "digits.py"}  # the last only counts their decimals
+    of_points = [each for each in shown if getattr(each, "state_fields", None)]
+    assert of_points
+    assert [field.key for each in of_points for field in each.quantity_fields if not field.origins] == []
+
+
+def test_the_output_has_no_other_way_to_a_studys_numbers():
+    """Those that store a study, or export it, are given its readings and nothing else."""
+    ways = re.compile(r"\.measured\[|\._excluded|\.value\.values|is_independent|evaluator(\.pure)?\[")
+    modules = (Path(sonomix.__file__).parent / "_output").rglob("*.py")
+    found = {each.name for each in modules if ways.search(each.read_text(encoding="utf-8"))}
+    assert found == {"stored_study.py", "thermoml.py"}
+
+
+def test_each_reading_is_printed_once_at_its_own_state(binary):
+    main = articles(binary)[0]
+    kelvin = None
+    printed = []
+    for row in word_rows(main, "points-2"):
+        if heading := re.fullmatch(r"T\s=\s([\d.]+)\sK", row[0]):
+            kelvin = float(heading[1])
+        printed += [
+            (kelvin, float(row[at]), row[at + 1])
+            for at in range(0, len(row), 3)
+            if re.fullmatch(r"[\d.]+", row[at])
+        ]
+    fractions = [x + made.RICHER if x == 0.5 else x for x in made.FRACTIONS]
+    kelvins = [round(each - made.COLDER, 2) for each in made.KELVINS]
+    assert sorted(printed) == [(t, x, f"{made.viscosity(x, t):.3f}") for t in kelvins for x in fractions]
+
+
+def test_this_work_has_only_the_typed_values_of_the_pure_liquids(tmp_path):
+    densities = {288.15: 871.53, 298.15: 862.21, 308.15: 852.86, 318.15: 843.44}
+    rows = [(t, rho, None) for t, rho in densities.items()] + [(293.15, None, 1326.5), (303.15, None, 1283.4)]
+    table = pd.DataFrame(rows, columns=["T/K", "rho/(kg/m3)", "u/(m/s)"])
+    result = sonomix.analyze(table, ["toluene"])
+    assert list(result.origins()["density"][4:]) == ["interpolated"] * 2
+    found = numbers([row[:2] for row in word_rows(articles(result)[0], "pure-liquids")])
+    assert {t: rho for t, rho in found if np.isfinite(rho)} == densities
+
+
+def test_a_stated_uncertainty_is_printed_as_given(compressed):
+    main = articles(compressed)[0]
+    printed = " ".join(
+        str(note) for name in ("points-1", "points-2") for note in table_named(main, name).notes
+    )
+    report = " ".join(
+        str(n) for t in paper_of(compressed._analyses).studies[0].tables(OutputForm.REPORT) for n in t.notes
+    )
+    for text in (printed, report):
+        assert set(re.findall(r"u\((?:ρ|u)\)\s=\s([\d.]+(?: to)?)", text)) == {"0.25", "0.6"}
+
+
+@pytest.mark.parametrize(
+    ("key", "kelvins", "highest"), [("density", made.KELVINS, 40), ("sound_speed", made.SPEED_KELVINS, 60)]
+)
+def test_a_figure_has_the_measured_isotherms_and_pressures(compressed, key, kelvins, highest):
+    analysis = compressed._analyses[0]
+    (plot,) = plots_of(analysis, analysis.column(key))
+    assert [float(str(each.label).split()[0]) for each in plot.series] == list(kelvins)
+    assert {each.x.max() for each in plot.series} == {highest}
+
+
+def test_a_sentence_quotes_the_measured_range(compressed):
+    (text,) = (each for each in prose(articles(compressed)[0]) if each.startswith("The density"))
+    assert f"between {made.density(318.15, 0.1):.2f} and {made.density(288.15, 40):.2f}" in text
+
+
+def test_programs_are_told_what_was_carried_and_how_far(compressed):
+    (study,) = compressed.to_dict()["studies"]
+    point = list(zip(study["points"]["temperature"], study["points"]["pressure"], strict=True)).index(
+        (298.45, 20e6)
+    )
+    origins = {key: own[point] for key, own in study["value_origins"].items()}
+    assert (origins["sound_speed"], origins["isentropic_compressibility"]) == (
+        "measured",
+        "derived_from_interpolated",
+    )
+    assert (origins["density"], study["grades"]["density"][point]) == ("interpolated", "exact")
+    assert study["interpolated_over"]["density"]["temperature"][point] == pytest.approx(0.3)
+
+
+def test_a_spreadsheet_says_what_was_carried_or_read_elsewhere(compressed, binary):
+    def rows(result):
+        content = result._files("csv")["csv/measurements.csv"]
+        return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
+
+    (row,) = (each for each in rows(compressed) if (each["T / K"], each["p / MPa"]) == ("298.45", "20"))
+    assert (row["origin of ρ"], row["origin of u"]) == ("interpolated: over 0.3 K", "measured")
+    assert rows(binary)[3]["origin of η"] == "measured nearby: T = 288.11 K, p = 0.101325 MPa, x1 = 0.5001"
+
+
+def test_only_what_combines_readings_at_two_temperatures_is_marked(binary):
+    origins = binary.origins().iloc[3]
+    assert origins["viscosity_deviation"] == origins["excess_molar_volume"] == "derived"
+    assert origins["kinematic_viscosity"] == "derived_from_interpolated"
+
+
+def test_large_deviations_that_no_curve_follows_are_not_called_zero():
+    x, deviations = np.linspace(0, 1, 9), np.array([0, -3, 2, -3, 2, -3, 2, -3, 0])
+    table = pd.DataFrame(
+        {"T/K": 298.15, "x1": x, "rho/(kg/m3)": 900 + 100 * x, "eta/(mPa s)": 20 + 10 * x + deviations}
+    )
+    result = sonomix.analyze(table, ["A=100", "B=120"], repeatabilities={"viscosity": 1e-5})
+    (text,) = (each for each in prose(articles(result)[0]) if each.startswith("The deviation in viscosity"))
+    assert "lies between −3.00 and 2.00 mPa·s" in text
