@@ -18,8 +18,8 @@ from documents.verdict import Kind, Log
 #: In points: the rounding of a marker's place and of the ticks'.
 _BLUR = 0.03
 
-#: A legend names a whole isotherm or isobar, whose readings lie this far from it: in K, and as a part of p.
-_ISOTHERM, _ISOBAR = 0.5, 0.03
+#: A legend names a whole series, whose readings may lie this far from it: in K, as a part of p, and in x.
+_ISOTHERM, _ISOBAR, _ISOPLETH = 0.5, 0.03, 0.002
 
 _OF_MEASUREMENTS = re.compile("(Density|Sound speed|Viscosity|Refractive index|Surface tension) ")
 
@@ -92,7 +92,10 @@ def _state(
     temperature, pressure = (notation.stated(label, each) or notation.stated(caption, each) for each in "Tp")
     temperature = temperature and Number(temperature.value, max(temperature.slack, _ISOTHERM))
     pressure = pressure and Number(pressure.value, max(pressure.slack, _ISOBAR * pressure.value, 25e3))
-    numbers = {key: notation.number(text) for key, text in re.findall(rf"\b(x\d) = ({NUMBER})", label)}
+    numbers = {
+        key: Number(float(text), max(notation.number(text).slack, _ISOPLETH))
+        for key, text in re.findall(rf"\b(x\d) = ({NUMBER})", label)
+    }
     symbol, unit, _ = notation.heading(axis)
     at = at.times(UNITS[symbol[0]].get(unit, 1.0))
     if symbol in ("T", "p"):
