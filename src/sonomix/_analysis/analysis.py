@@ -23,10 +23,11 @@ from sonomix._analysis.findings.fits import poor_fits, too_many_terms, undetermi
 from sonomix._analysis.findings.missing_inputs import missing_findings
 from sonomix._analysis.findings.names import name_findings
 from sonomix._analysis.findings.predictions import not_measured
-from sonomix._analysis.inputs import pressure, tabulated, ternaries
+from sonomix._analysis.inputs import tabulated, ternaries
 from sonomix._analysis.inputs.excess_fits import pade_records, redlich_kister_records
 from sonomix._analysis.inputs.fitted_models import FitRecord, fitted_records
 from sonomix._analysis.inputs.other_studies import related
+from sonomix._analysis.inputs.pressure.classical import tait_records
 from sonomix._analysis.learned.training import in_training
 from sonomix._analysis.published import singles
 from sonomix._analysis.published.comparison import PaperComparison, comparisons
@@ -203,7 +204,7 @@ class Analysis:
                 for record in ternaries.cibulka_records(self.evaluator, key)
             ),
             *(record for owner, item in self._fitted_equations for record in fitted_records(owner, item)),
-            *pressure.tait_records(self.evaluator),
+            *tait_records(self.evaluator),
             *viscosity_records(self.evaluator),
         ]
         return sorted(found, key=lambda record: (record.fit.model, record.key) in FURTHER_FITS)

@@ -18,7 +18,6 @@ from sonomix._analysis.inputs import (
     nearby,
     other_studies,
     partial_volumes,
-    pressure,
     slopes,
     solvents,
     tabulated,
@@ -26,6 +25,7 @@ from sonomix._analysis.inputs import (
 )
 from sonomix._analysis.inputs.excess_fits import MIXING_KEYS, pade_records, pade_values
 from sonomix._analysis.inputs.fitted_models import FitRecord
+from sonomix._analysis.inputs.pressure import classical, gibbs
 from sonomix._analysis.inputs.thermal_identity import close_triad
 from sonomix._analysis.learned import bridge, liquids, mixtures
 from sonomix._analysis.published import routes as published
@@ -287,26 +287,52 @@ SUPPLIERS = {
         keys=MIXING_KEYS,
         fits=ternaries.cibulka_records,
     ),
+    "gibbs": Supplier(
+        value=gibbs.supply,
+        jacobian=of_surfaces.of_gibbs,
+        lacks=needing(
+            "densities or sound speeds at three or more pressures, and enough densities and heat capacities "
+            "over temperature to determine it"
+        ),
+        keys=gibbs.LIMITS,
+    ),
+    "within_gibbs": Supplier(
+        value=gibbs.reserved,
+        jacobian=AddsNothing("It is a mask, which is 1 wherever it has a value."),
+        lacks=needing("a Gibbs energy that gives it"),
+        keys=gibbs.LIMITS,
+    ),
+    "without_gibbs": Supplier(
+        value=gibbs.without_equation,
+        jacobian=AddsNothing("It is a mask, which is 1 wherever it has a value."),
+        lacks=needing("a composition that has no Gibbs energy"),
+    ),
+    "among_measurements": Supplier(
+        value=gibbs.among_measurements,
+        jacobian=AddsNothing("It is a mask, which is 1 wherever it has a value."),
+        lacks=needing("measurements on both sides"),
+        keys=gibbs.LIMITS,
+    ),
     "tait": Supplier(
-        value=pressure.supplier(pressure.from_densities),
-        jacobian=of_surfaces.jacobian(pressure.from_densities),
+        value=classical.supplier(classical.from_densities),
+        jacobian=of_surfaces.jacobian(classical.from_densities),
         lacks=needing("densities at three or more pressures"),
-        keys=pressure.TAIT_FIELDS,
+        keys=classical.TAIT_FIELDS,
     ),
     "speed_surface": Supplier(
-        value=pressure.supplier(pressure.from_speeds),
-        jacobian=of_surfaces.jacobian(pressure.from_speeds),
+        value=classical.supplier(classical.from_speeds),
+        jacobian=of_surfaces.jacobian(classical.from_speeds),
         lacks=needing("sound speeds at three or more pressures, on two or more isotherms"),
-        keys=pressure.SPEED_FIELDS,
+        keys=classical.SPEED_FIELDS,
     ),
     "acoustic": Supplier(
-        value=pressure.supplier(pressure.by_integration),
-        jacobian=of_surfaces.jacobian(pressure.by_integration),
+        value=classical.supplier(classical.by_integration),
+        jacobian=of_surfaces.jacobian(classical.by_integration),
         lacks=needing(
             "sound speeds over pressure on three or more isotherms, with densities and heat capacities at "
             "ambient pressure"
         ),
-        keys=pressure.ACOUSTIC_FIELDS,
+        keys=classical.ACOUSTIC_FIELDS,
     ),
 }
 

@@ -18,7 +18,7 @@ from sonomix._analysis.solutes.limits import solvent_weights
 from sonomix._arrays import BoolArray, FloatArray
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Either, Grade, Input, Pure, Route, RouteKind, Supplied, Term
-from sonomix._catalogue.routes.terms import RHO
+from sonomix._catalogue.routes.terms import RHO, U
 from sonomix._catalogue.routes.thermal import TRIAD
 from sonomix._study import states_of_readings
 
@@ -84,6 +84,9 @@ class Tracer:
                 kinds[points] = OriginKind.LITERATURE
             elif _is_interpolation(route):
                 kinds[points] = OriginKind.INTERPOLATED
+            elif route.kind is RouteKind.SURFACE and route.quantity in (RHO, U):
+                is_among = self._evaluator[Supplied("among_measurements", route.quantity)].known
+                kinds[points & is_among] = OriginKind.INTERPOLATED
         states = states_of_readings(
             self._study, quantity.key if is_read.any() else self._source(quantity.key)
         )
@@ -220,6 +223,8 @@ class Tracer:
         evaluator = self._evaluator
         if item.name == "interpolated":
             return self._interpolated(gaps.weights(evaluator, item.key))
+        if item.name == "gibbs" and item.key in (RHO, U):  # it is as far from the readings
+            return self._trail(Supplied("interpolated", item.key))
         if self._parent and item.name in (*_AS_READ, *_FROM_AROUND):
             rows = gaps.means_of_pure_rows(evaluator, self._parent._evaluator[item].known)
             return _taken(rows, self._parent._trail(item))

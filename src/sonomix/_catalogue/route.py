@@ -41,7 +41,8 @@ GRADE_MEANINGS = {
     Grade.MEASURED: "read from your table",
     Grade.EXACT: "a definition, a thermodynamic identity, or a derivative of measured values",
     Grade.TABULATED: "rests on published data for the pure liquids or for the mixture",
-    Grade.APPROXIMATE: "rests on ideal mixing, on the solvent's own value, or on nearby points",
+    Grade.APPROXIMATE: "rests on ideal mixing, on the solvent's own value or on nearby points, or is poorly "
+    "determined by the data",
     Grade.ESTIMATE: "rests on an empirical correlation; not a measurement",
     Grade.MODEL: "a theory's prediction",
 }
@@ -85,6 +86,8 @@ class RouteKind(Enum):
     DEFINITION = ("definition",)
     FROM_AVERAGE = ("mole_fraction", "volume_fraction")
     ACOUSTIC_METHOD = ("acoustic",)
+    TAIT = ("tait",)
+    SURFACE = ("surface",)
     OTHER = ()
 
 

@@ -29,20 +29,21 @@ def ambient_only(true):
     return table
 
 
+@pytest.mark.parametrize("route", ["surface", "acoustic"])
 @pytest.mark.parametrize("uneven", [False, True])
-def test_the_acoustic_method_on_toluene(uneven):
+def test_sound_speeds_under_pressure_give_the_rest_for_toluene(uneven, route):
     random = np.random.default_rng(1)
     t = TEMPERATURES + uneven * random.uniform(-0.15, 0.15, (6, 11))
     true = reference(
         "Toluene", t, PRESSURES + uneven * (PRESSURES > 1e6) * random.uniform(-3e6, 3e6, (6, 11))
     )
-    result = sonomix.analyze(ambient_only(true), ["toluene"])
+    result = sonomix.analyze(ambient_only(true), ["toluene"], use="acoustic" if route == "acoustic" else ())
     assert_allclose(result["density"], true.density, rtol=2e-4)
     for key in ("isothermal_compressibility", "heat_capacity", "expansivity"):
         assert_allclose(result[key], true[key], rtol=0.005, err_msg=key)
     assert_allclose(result["nonlinearity"], true_nonlinearity("Toluene", true), rtol=0.02)
     high = true.pressure > 1e6
-    assert set(result.routes()[high][["density", "expansivity", "heat_capacity"]].stack()) == {"acoustic"}
+    assert set(result.routes()[high][["density", "expansivity", "heat_capacity"]].stack()) == {route}
     assert set(result.grades().nonlinearity) == {"exact"}
     assert result.figure("density").axes[0].get_xlabel() == "$p$ / MPa"
 
@@ -74,13 +75,14 @@ def test_a_mixture_under_pressure_gets_its_excess_volume():
     assert result.grades().density.iloc[-1] == "approximate"
 
 
-def test_the_tait_equation_gives_the_compressibility_and_the_expansivity():
-    """The equation's own form costs 0.50 % in κT at 338 K and 0.1 MPa, even fitted to that isotherm alone."""
+@pytest.mark.parametrize("route", ["surface", "tait"])
+def test_densities_give_the_compressibility_and_the_expansivity(route):
+    """Tait's own form costs 0.50 % in κT at 338 K and 0.1 MPa, even fitted to that isotherm alone."""
     true = reference("Toluene", TEMPERATURES, PRESSURES[:7] * np.linspace(1, 1.05, 6)[:, None])
-    result = sonomix.analyze(true[[*STATE, "density"]], ["toluene"])
+    result = sonomix.analyze(true[[*STATE, "density"]], ["toluene"], use="tait" if route == "tait" else ())
     assert_allclose(result["isothermal_compressibility"], true.isothermal_compressibility, rtol=0.006)
     assert_allclose(result["expansivity"], true.expansivity, rtol=0.005)
-    assert set(result.routes()[["isothermal_compressibility", "expansivity"]].stack()) == {"tait"}
+    assert set(result.routes()[["isothermal_compressibility", "expansivity"]].stack()) == {route}
     assert list(result.fits().model) == ["tait"]
 
 

@@ -117,7 +117,8 @@ def test_the_acoustic_method_agrees_with_a_monte_carlo_run():
         {"density": 0.02, "sound_speed": 0.2, "heat_capacity": 0.3},
         ["density", "expansivity", "nonlinearity"],
     )
-    assert_allclose(*monte_carlo(table, ["A=92.1384"], given, keys, 30), rtol=0.05)
+    found = monte_carlo(table, ["A=92.1384"], given, keys, 30, use=["acoustic", "beyer"])
+    assert_allclose(*found, rtol=0.05)
 
 
 def test_a_built_in_value_brings_its_uncertainty_and_an_estimate_its_error():

@@ -43,6 +43,9 @@ _T = TypeVar("_T")
 _BEST_AVAILABLE = ("literature", "bridged", "learned")
 _PREDICTED = (RHO, U, VOLUME, ENTHALPY)
 
+#: They give the best value only for a composition that has no Gibbs energy, so that a column has one method.
+_CLASSICAL = (RouteKind.ACOUSTIC_METHOD, RouteKind.TAIT)
+
 
 class Lack(NamedTuple):
     """Why a supplied input has no value: a ``measurement`` is absent, or else one of the ``inputs`` that it
@@ -233,15 +236,26 @@ class Evaluator:
 
     def best_of(self, routes: Iterable[Route]) -> Value:
         """Return at each point the value with the best grade. A route that cannot win is not computed."""
-        best, forced = nothing(len(self)), None
+        best, forced, settled = nothing(len(self)), None, None
         for route in routes:
             if self.options.use and route is self.forced(route.quantity):
                 forced = self[route.key]
             if route.kind is RouteKind.REPORTED:  # the last resort, whatever its grade
                 if route.quantity in (self.parent or self).study.reported:
                     best = best.replaced(~best.known & self[route.key].known, self[route.key])
+            elif route.kind is RouteKind.SURFACE:  # all that was not measured, whatever its grade
+                if best.worst_rank > Grade.MEASURED and self[route.key].exists:
+                    settled = self[Supplied("within_gibbs", route.quantity)].known
+                    best = best.only(~settled | (best.rank == Grade.MEASURED))
+                    best = best.replaced(
+                        self[route.key].known & (best.rank != Grade.MEASURED), self[route.key]
+                    )
             elif best.worst_rank > route.serves_as and self[route.key].exists:
                 value = self.physical(route.quantity, self[route.key])
+                if route.kind in _CLASSICAL:
+                    value = value.only(self[Supplied("without_gibbs")].known)
+                if settled is not None:
+                    value = value.only(~settled)
                 if not route.suits_water:
                     value = value.only(~self.layout.aqueous)
                 is_first = value.is_whole and not best.exists
@@ -253,7 +267,10 @@ class Evaluator:
         route = catalogue.route(f"{catalogue.principal_measurement(key)}.interpolated")
         if not self.study._separate_grids:
             return np.ones(len(self), bool)
-        return ~self[route.quantity].given_by(route)
+        filled = self[route.quantity].given_by(route)
+        if (fitted := self.by_kind(route.quantity, RouteKind.SURFACE)).any():
+            filled |= fitted & self[Supplied("among_measurements", route.quantity)].known
+        return ~filled
 
     def is_data(self, key: str) -> BoolArray:
         """Tell where a quantity rests on the study's data. A prediction has none, even from the consensus."""

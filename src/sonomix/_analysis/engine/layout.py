@@ -27,6 +27,9 @@ _COMPOSITION_GAP = 1e-7
 #: The mole fraction below which a compound that is no known liquid counts as dissolved. A judgement.
 _DILUTE = 0.15
 
+#: A surface needs pressures over this range, in Pa: enough to change a density by about 0.1 %.
+LEAST_RANGE = 1e6
+
 
 @dataclass(frozen=True, eq=False)
 class Isotherm:
@@ -159,6 +162,15 @@ class Layout:
     def saturated(self) -> BoolArray:
         """The points that lie along a boiling curve, at pressures that were not measured."""
         return saturated_points(self.study)
+
+    @cached_property
+    def compressed(self) -> dict[int, IntArray]:
+        """The points of each composition that was measured over a range of pressure, under its label."""
+        pressure = self.study.pressure
+        if np.ptp(pressure) < LEAST_RANGE:
+            return {}
+        every = enumerate(points[~self.saturated[points]] for points in groups(self.composition))
+        return {label: own for label, own in every if own.size > 2 and np.ptp(pressure[own]) >= LEAST_RANGE}
 
     @cached_property
     def state_temperature(self) -> FloatArray:

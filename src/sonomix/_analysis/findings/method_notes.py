@@ -124,9 +124,7 @@ def _wandering(evaluator: Evaluator) -> Iterator[Finding]:
 
 
 def _interpolated(evaluator: Evaluator) -> Iterator[Finding]:
-    filled = {
-        key: chosen(evaluator, catalogue.route(f"{key}.interpolated")) for key in evaluator.study.measured
-    }
+    filled = {key: ~evaluator.is_independent(key) for key in evaluator.study.measured}
     if counts := [f"the {names([key])} at {points.sum()}" for key, points in filled.items() if points.any()]:
         message = (
             "The quantities were measured at different states. Interpolated between measurements on both "

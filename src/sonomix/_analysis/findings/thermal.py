@@ -226,6 +226,8 @@ def _from_solvent(evaluator: Evaluator) -> Iterator[Finding]:
 def _estimates(evaluator: Evaluator) -> Iterator[Finding]:
     correlated = _by_route(evaluator, "pandey", TRIAD) | ~_by_route(evaluator, "concentrated")
     estimated = {key: correlated & (evaluator[key].rank == Grade.ESTIMATE) for key in TRIAD}
+    # The surface over pressure has a note of its own.
+    estimated = {key: own & ~_by_route(evaluator, "surface", [key]) for key, own in estimated.items()}
     keys = [key for key in TRIAD if estimated[key].any()]
     if not keys:
         return

@@ -8,7 +8,7 @@ from sonomix._analysis.engine.value import Value
 from sonomix._analysis.inputs import slopes
 from sonomix._analysis.inputs.solvents import is_learned
 from sonomix._arrays import BoolArray
-from sonomix._catalogue.route import Grade, Supplied
+from sonomix._catalogue.route import Grade, RouteKind, Supplied
 from sonomix._catalogue.routes.terms import ALPHA, CP
 from sonomix._catalogue.routes.thermal import TRIAD
 
@@ -34,15 +34,20 @@ def comparable(evaluator: Evaluator, item: Supplied) -> Value:
         return value
     estimated = evaluator.pure_table(item.key).grade == Grade.ESTIMATE
     unlike = (estimated != (value.rank == Grade.ESTIMATE)[:, None]) & (evaluator.study.mole_fractions > 0)
-    # The acoustic method starts from an ideal heat capacity at worst, and that barely moves ρ or α.
-    acoustic = item.key == ALPHA and value.given_by(catalogue.route(f"{ALPHA}.acoustic"))
+    # Under pressure it is the heat capacity that is ideal at worst, and that barely moves α.
+    names = ("acoustic", "surface")
+    acoustic = item.key == ALPHA and np.any(
+        [value.given_by(catalogue.route(f"{ALPHA}.{n}")) for n in names], 0
+    )
     mixed = (item.key in TRIAD) & (value.rank == Grade.APPROXIMATE) & ~np.asarray(acoustic)
     return value.only(~unlike.any(axis=1) & ~mixed)
 
 
 def _borrowed(evaluator: Evaluator, key: str) -> BoolArray:
     """A value that is taken from the solvent, or a pure liquid's from other points, has no excess to show."""
-    of_pure = (evaluator.pure_table(key).grade == Grade.APPROXIMATE) & (evaluator.study.mole_fractions > 0)
+    x = evaluator.study.mole_fractions
+    fitted = evaluator.pure.by_kind(key, RouteKind.SURFACE).reshape(-1, x.shape[1])[evaluator.layout.state]
+    of_pure = (evaluator.pure_table(key).grade == Grade.APPROXIMATE) & (x > 0) & ~fitted
     return evaluator[key].given_by(catalogue.route(f"{key}.concentrated")) | of_pure.any(axis=1)
 
 

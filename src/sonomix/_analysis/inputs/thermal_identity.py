@@ -4,9 +4,9 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.evaluator import Evaluator
-from sonomix._analysis.engine.value import NO_GRADE, Codes, Value
+from sonomix._analysis.engine.value import NO_GRADE, Codes, Value, code
 from sonomix._arrays import BoolArray
-from sonomix._catalogue.route import Grade, Route, RouteKind
+from sonomix._catalogue.route import Grade, Route, RouteKind, Supplied
 from sonomix._catalogue.routes.terms import KAPPA_S, KAPPA_T
 from sonomix._catalogue.routes.thermal import TRIAD
 
@@ -27,13 +27,22 @@ def close_triad(evaluator: Evaluator) -> dict[str, Value]:
     weakest = len(TRIAD) - 1 - np.argmax(ranks[::-1], axis=0)
     # Pandey's three obey the identity already, and keep his name so that nobody takes them for more.
     settled = np.all([own[key].given_by(catalogue.route(f"{key}.pandey")) for key in TRIAD], axis=0)
+    # What the surface gives obeys it too, and what the surface leaves open the identity does not determine.
+    fitted = {key: evaluator[Supplied("within_gibbs", key)].known for key in TRIAD}
     result = dict(own)
     for index, key in enumerate(TRIAD):
         derive = (weakest == index) & ~settled & (ranks[index] != Grade.MEASURED)
+        if not evaluator.forced(key):
+            derive &= ~fitted[key] & ~fitted[KAPPA_T]
         if (forced := evaluator.forced(key)) and forced.kind is RouteKind.TABULATED:
             derive &= ~own[key].given_by(forced)
         if derive.any() and not evaluator.forced_outright(key):
             derived = _derive(evaluator, key, own)
+            if key != KAPPA_T and (slope := _is_slope(own[KAPPA_T])).any():
+                derived = derived.labelled(
+                    np.where(slope, np.maximum(derived.grade, code(Grade.APPROXIMATE)), derived.grade),
+                    derived.route,
+                )
             better = (derived.rank <= ranks[index]) & (derived.rank != NO_GRADE)
             if key != KAPPA_T and derived.exists:
                 better &= _is_well_conditioned(evaluator, own, ranks[index], derived)
@@ -57,12 +66,19 @@ def _is_well_conditioned(
 ) -> BoolArray:
     """κT − κS magnifies any error: five times in most liquids, and a hundred times in water.
 
-    So a κT that is the slope of a fit gives α or Cp only in place of an estimate; and neither that nor an
-    estimate gives them where the difference is small.
+    So a κT that is the slope of a fit gives α or Cp only in place of an estimate, and never as exact; and
+    neither that nor an estimate gives them where the difference is small.
     """
-    fitted = own[KAPPA_T].given_by(catalogue.route(f"{KAPPA_T}.tait"))
+    fitted = _is_slope(own[KAPPA_T])
     small = own[KAPPA_T].values < _LEAST_RATIO * evaluator[KAPPA_S].values
     return ~(fitted & (rank < Grade.ESTIMATE)) & ~(small & (fitted | (derived.rank >= Grade.ESTIMATE)))
+
+
+def _is_slope(kappa: Value) -> BoolArray:
+    """Tell where κT is the slope of a fit."""
+    return np.any(
+        [kappa.given_by(catalogue.route(f"{KAPPA_T}.{name}")) for name in ("tait", "surface")], axis=0
+    )
 
 
 def _derive(evaluator: Evaluator, key: str, own: dict[str, Value]) -> Value:

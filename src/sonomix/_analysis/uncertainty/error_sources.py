@@ -28,6 +28,7 @@ TABLE, ELSEWHERE, ESTIMATE = "built-in data", "other studies", "estimate"
 PUBLISHED, MODEL = "published mixtures", "the learned model"
 FORM, MISFIT = "the form of a curve", "the scatter of a fit"
 SHARED = "errors that the mixtures share"
+SURFACE_SCATTER, SURFACE = "the scatter about the surface", "the surface's form and systematic errors"
 
 #: The scatter about a curve, where it stands in for the measurements' own. Only a repeatability counts it.
 RESIDUALS = "the residuals of a fit"
@@ -62,7 +63,8 @@ class Sources:
 
     One Jacobian serves both the uncertainties and the repeatabilities. Its columns are scaled to ``sizes``,
     which are the ``stated`` uncertainties where there are any, and are weighted anew for each purpose. Keys
-    among ``scattered`` get columns even if nothing is stated of them.
+    among ``scattered`` get columns even if nothing is stated of them. The surfaces over pressure have so many
+    ``coefficients`` in all, and bring their own covariance.
     """
 
     def __init__(
@@ -71,6 +73,7 @@ class Sources:
         stated: Mapping[str, FloatArray],
         scattered: Collection[str] = (),
         for_few: bool = False,
+        coefficients: int = 0,
     ) -> None:
         self.size, self.count = len(study), len(study.components)
         self.stated = above_zero(stated)
@@ -87,6 +90,7 @@ class Sources:
         widths |= {ESTIMATE: len(self.correlations) * self.count}
         self._consensuses = [route.key for route in catalogue.ROUTES if route.name == "literature"]
         widths |= {PUBLISHED: len(self._consensuses), MODEL: len(MODELLED)}
+        widths |= dict.fromkeys((SURFACE_SCATTER, SURFACE), coefficients)
         widths |= {FORM: self.size, MISFIT: self.size, SHARED: 1, RESIDUALS: 1, _UNTRACED: 1}
         ends = np.cumsum(list(widths.values()))
         self.columns = {
@@ -97,7 +101,11 @@ class Sources:
         self._x, self._order = study.mole_fractions, roles_of(study).order
         self._dense = self.size * self.width <= _MOST_DENSE * (_FOR_FEW if for_few else 1)
         self._stated_weights = (
-            self._weights(self.stated, (TABLE, PUBLISHED, MODEL, ESTIMATE, FORM, MISFIT, SHARED)) ** 2
+            self._weights(
+                self.stated,
+                (TABLE, PUBLISHED, MODEL, ESTIMATE, FORM, MISFIT, SHARED, SURFACE_SCATTER, SURFACE),
+            )
+            ** 2
         )
 
     def matrix(self, size: int, rows: IntArray, columns: IntArray, values: FloatArray) -> Matrix:
@@ -173,7 +181,8 @@ class Sources:
     def scatter_weights(self, scatters: Mapping[str, Scatter], samples: IntArray) -> Matrix:
         """Return the matrix that turns a Jacobian into one on the independent parts of the scatter."""
         own = self._weights(
-            {key: each.of_point for key, each in scatters.items()}, (FORM, RESIDUALS, _UNTRACED)
+            {key: each.of_point for key, each in scatters.items()},
+            (FORM, RESIDUALS, SURFACE_SCATTER, _UNTRACED),
         )
         entries = [(np.arange(self.width), np.arange(self.width), own)]
         width = self.width

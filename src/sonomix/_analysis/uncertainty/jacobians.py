@@ -27,6 +27,7 @@ from sonomix._catalogue.route import (
 from sonomix._catalogue.routes.terms import X
 from sonomix._catalogue.routes.thermal import TRIAD
 from sonomix._study import is_water
+from sonomix.fitting._gibbs.energy import TERMS
 
 #: The relative step of a one-sided derivative. It errs by about as much, and by 1e-10 through rounding.
 _STEP = 1e-6
@@ -61,7 +62,8 @@ class Propagation:
     ) -> None:
         self._jacobians, self._of_fitted = jacobians, of_fitted
         self.root = evaluator
-        self.sources = Sources(evaluator.study, given, scattered, for_few)
+        coefficients = TERMS * len(evaluator.layout.compressed)
+        self.sources = Sources(evaluator.study, given, scattered, for_few, coefficients)
         self._memory: dict[object, Any] = {}
 
     def of_another(self, evaluator: Evaluator) -> "Propagation":

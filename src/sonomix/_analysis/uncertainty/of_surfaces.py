@@ -1,7 +1,8 @@
 """The Jacobians of what follows from surfaces over pressure. Each surface is linearised once.
 
-Every field of a surface is a function of a few numbers: the coefficients of its fit and, for the acoustic
-method, the values that start the integration. Only those are moved, however many points were fitted.
+A Gibbs energy comes with its gradients. Every field of the other surfaces is a function of a few numbers: the
+coefficients of its fit and, for the acoustic method, the values that start the integration. Only those are
+moved, however many points were fitted.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -13,12 +14,29 @@ import numpy as np
 from numpy.polynomial import polynomial
 
 from sonomix._analysis.engine.evaluator import Evaluator
-from sonomix._analysis.inputs.pressure import Builder, Field, Integration, Start, Surfaces, served, surfaces
-from sonomix._analysis.uncertainty.error_sources import Matrix, Submatrix, scaled, total
+from sonomix._analysis.inputs.pressure import gibbs
+from sonomix._analysis.inputs.pressure.classical import (
+    Builder,
+    Field,
+    Integration,
+    Start,
+    Surfaces,
+    served,
+    surfaces,
+)
+from sonomix._analysis.uncertainty.error_sources import (
+    SURFACE,
+    SURFACE_SCATTER,
+    Matrix,
+    Submatrix,
+    scaled,
+    total,
+)
 from sonomix._analysis.uncertainty.jacobians import Jacobian, Propagation, Undefined
 from sonomix._arrays import FloatArray, IntArray
 from sonomix._catalogue.route import Supplied
 from sonomix._catalogue.routes.terms import ALPHA, CP, RHO, P, T
+from sonomix.fitting._gibbs.energy import TERMS
 from sonomix.fitting._sensitivity import gradient
 
 #: The step of a central difference, as a fraction of the values: far below a measurement's scatter, and far
@@ -45,6 +63,21 @@ class _Moves:
     def slopes(self, key: str, t: FloatArray, p: FloatArray) -> FloatArray:
         up, down = np.split(self.fields[key](t, p), 2)
         return (up - down).T / 2
+
+
+def of_gibbs(propagation: Propagation, evaluator: Evaluator, item: Supplied) -> list[Matrix]:
+    """The fit has weighed the stated uncertainties already, so its covariance is a source of its own."""
+    sources, labels = propagation.sources, list((evaluator.parent or evaluator).layout.compressed)
+    blocks = [
+        Submatrix(
+            field.points,
+            sources.columns[kind].start + TERMS * labels.index(own.composition) + np.arange(root.shape[1]),
+            field.gradient @ root,
+        )
+        for own, field in gibbs.fields(evaluator, item.key)
+        for kind, root in ((SURFACE_SCATTER, own.fit.from_scatter), (SURFACE, own.fit.from_rest))
+    ]
+    return [sources.direct(len(evaluator), blocks)]
 
 
 def jacobian(build: Builder) -> Jacobian:

@@ -16,6 +16,26 @@ _ACOUSTIC = (
     "mixture's heat capacity may come from ideal mixing. Least sure at the lowest and the highest "
     "temperature."
 )
+NONLINEARITY = "nonlinearity"
+
+_GIBBS = (
+    "One Gibbs energy g(T, p) for each composition is fitted to all its densities, sound speeds and heat "
+    "capacities together, each weighted by its scatter and with its systematic error allowed for. The "
+    "specific volume v is a polynomial in T and in ln(B + p), and the heat capacity on one isobar is a "
+    "polynomial in T. Built-in ambient values, or a heat capacity from ideal mixing or from the learned "
+    "model, enter only where the measurements need them. "
+    "Given within the measured region, as far as the data determine it."
+)
+_FROM_GIBBS = {
+    RHO: r"\frac{1}{\rho} = v = \left(\frac{\partial g}{\partial p}\right)_T"
+    r" = \sum_{i,j} a_{ij} (T - T_0)^i \left(\ln \frac{B + p}{B + p_0}\right)^j",
+    U: r"\frac{v^2}{u^2} = -\left(\frac{\partial v}{\partial p}\right)_T"
+    r" - \frac{T M}{C_p} \left(\frac{\partial v}{\partial T}\right)_p^2",
+    ALPHA: r"\alpha_p = \frac{1}{v} \left(\frac{\partial v}{\partial T}\right)_p",
+    KAPPA_T: r"\kappa_T = -\frac{1}{v} \left(\frac{\partial v}{\partial p}\right)_T",
+    CP: r"C_p = -T M \left(\frac{\partial^2 g}{\partial T^2}\right)_p",
+    NONLINEARITY: r"B/A = 2 \rho u \left(\frac{\partial u}{\partial p}\right)_S",
+}
 _TAIT = {
     ALPHA: r"\alpha_p = -\frac{1}{\rho} \left(\frac{\partial \rho}{\partial T}\right)_p",
     KAPPA_T: r"\kappa_T = \frac{1}{\rho} \left(\frac{\partial \rho}{\partial p}\right)_T",
@@ -23,6 +43,15 @@ _TAIT = {
 
 # fmt: off
 ROUTES = [
+    *(
+        Route(
+            key, "surface", "From one Gibbs energy over temperature and pressure", Grade.EXACT,
+            same, (Supplied("gibbs", key),), equation,
+            remark=_GIBBS if key == RHO else "From the Gibbs energy that is fitted to all densities, sound "
+            "speeds and heat capacities of one composition. See the density.",
+        )
+        for key, equation in _FROM_GIBBS.items()
+    ),
     *(
         Route(
             key, "acoustic", "The acoustic method", Grade.EXACT, same, (Supplied("acoustic", key),),
@@ -41,14 +70,15 @@ ROUTES = [
     ),
     *(
         Route(
-            key, "surface", "From the surface over temperature and pressure", Grade.EXACT,
+            key, "smoothed", "From a fit of this quantity alone", Grade.EXACT,
             same, (Supplied(name, key),), "", scope=Scope.REFERENCE,
-            remark="A pure liquid at the state of a mixture, where it was measured at slightly other states.",
+            remark="A pure liquid at the state of a mixture, where it was measured at slightly other states "
+            "and has no Gibbs energy.",
         )
         for key, name in ((RHO, "tait"), (U, "speed_surface"))
     ),
     Route(
-        "nonlinearity", "beyer", "Beyer's formula", Grade.EXACT, compression.beyer_nonlinearity,
+        NONLINEARITY, "beyer", "Beyer's formula", Grade.EXACT, compression.beyer_nonlinearity,
         (T, RHO, U, ALPHA, Term(np.divide, (CP, MOLAR_MASS)),
          Supplied("speed_surface", "pressure_slope"), Supplied("speed_surface", "temperature_slope")),
         r"B/A = 2 \rho u \left(\frac{\partial u}{\partial p}\right)_T"

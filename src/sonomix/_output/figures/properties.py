@@ -121,7 +121,7 @@ def _is_trusted(analysis: Analysis, column: Column) -> bool:
 
 def _is_central(analysis: Analysis, column: Column) -> bool:
     """Tell whether a column is the point of a study, and so is drawn whatever its grade."""
-    if any(route.kind is RouteKind.ACOUSTIC_METHOD for route in column.routes):
+    if any(route.kind in (RouteKind.ACOUSTIC_METHOD, RouteKind.SURFACE) for route in column.routes):
         return True
     if column.key in analysis.unavailable:
         return False

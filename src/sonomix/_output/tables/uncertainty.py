@@ -15,6 +15,8 @@ from sonomix._analysis.uncertainty.error_sources import (
     MODEL,
     PUBLISHED,
     SHARED,
+    SURFACE,
+    SURFACE_SCATTER,
     TABLE,
 )
 from sonomix._arrays import FloatArray, median
@@ -196,7 +198,7 @@ def repeatability_table(analysis: Analysis, keys: Sequence[str]) -> Table | None
 
 
 def _name(source: str) -> str:
-    if source in (TABLE, PUBLISHED, MODEL, ELSEWHERE, FORM, MISFIT, SHARED):
+    if source in (TABLE, PUBLISHED, MODEL, ELSEWHERE, FORM, MISFIT, SHARED, SURFACE, SURFACE_SCATTER):
         return source
     return "composition" if source == "x" else catalogue.quantity(source).name
 

@@ -1,4 +1,7 @@
-"""What follows from measurements over pressure. Each composition gets smooth surfaces of its own."""
+"""The classical methods under pressure: Tait's equation, a polynomial for u, and the acoustic method.
+
+They stand beside the Gibbs energy, and give the best value only for a composition that has none.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -8,6 +11,7 @@ import numpy as np
 from numpy.polynomial import chebyshev, polynomial
 
 from sonomix._analysis.engine.evaluator import Evaluator, Failure
+from sonomix._analysis.engine.layout import LEAST_RANGE
 from sonomix._analysis.engine.value import NO_GRADE, Value, nothing
 from sonomix._analysis.inputs.fitted_models import FitRecord
 from sonomix._arrays import FloatArray, IntArray, distinct, groups, last_digit, median
@@ -24,9 +28,6 @@ from sonomix.fitting._series import Polynomials, fit_polynomials
 from sonomix.physics import acoustic, compression, thermal
 
 # The ranges and reaches below are judgements.
-
-#: A surface needs pressures over this range, in Pa: enough to change a density by about 0.1 %.
-LEAST_RANGE = 1e6
 
 #: A surface is used this far beyond its measurements: in K, and as a fraction of its range of pressure.
 _TEMPERATURE_REACH, _PRESSURE_REACH = 1.0, 0.03
@@ -277,7 +278,7 @@ def by_integration(evaluator: Evaluator, points: IntArray) -> Surfaces | None:
         return None
     ambient = points[study.pressure[points] <= HIGHEST_PRESSURE]
     x = study.mole_fractions[points[0]]
-    starts = _ambient(evaluator, RHO, ambient, x), _ambient(evaluator, CP, ambient, x)
+    starts = ambient_start(evaluator, RHO, ambient, x), ambient_start(evaluator, CP, ambient, x)
     temperature = study.temperature[speeds.points]
     usable = np.all([np.isfinite(start(temperature)) for start in starts], axis=0)
     if (isotherms := count_levels(temperature[usable], 1.0)) < 3:
@@ -310,7 +311,7 @@ def _start_error(evaluator: Evaluator, ambient: IntArray, highest: float) -> flo
 _PUBLISHED_EXCESS = Either("excess_heat_capacity.literature", Supplied("carried_excess"))
 
 
-def _ambient(evaluator: Evaluator, key: str, points: IntArray, x: FloatArray) -> Start:
+def ambient_start(evaluator: Evaluator, key: str, points: IntArray, x: FloatArray) -> Start:
     """Return ρ(T) or Cp(T) at ambient pressure: measured, else tabulated, else for Cp by ideal mixing."""
     measured = evaluator[f"{key}.measured"]
     points = points[measured.known[points]]
@@ -335,7 +336,8 @@ def _ambient(evaluator: Evaluator, key: str, points: IntArray, x: FloatArray) ->
     low = evaluator.study.pressure <= HIGHEST_PRESSURE
     rows = [np.flatnonzero(low & (evaluator.layout.pure_component == index)) for index in present]
     parts = [
-        _ambient(evaluator, key, own, np.eye(x.size)[index]) for own, index in zip(rows, present, strict=True)
+        ambient_start(evaluator, key, own, np.eye(x.size)[index])
+        for own, index in zip(rows, present, strict=True)
     ]
     excess = _published_excess(evaluator, x)
     shares = list(zip(x[present].tolist(), parts, strict=True))

@@ -1,0 +1,1 @@
+"""What follows from measurements over a range of pressure."""
