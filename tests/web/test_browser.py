@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 from browsing import downloaded, drop, name_components, press
 from playwright.sync_api import expect
-from support import CLEAN, INPUTS
+from support import CLEAN, INPUTS, clean
 
 
 def column_under(book, heading):
@@ -254,3 +254,29 @@ def test_a_table_is_copied_from_the_page_and_from_a_saved_report_on_a_phone(page
     assert copy(page)[0] == text
     page.get_by_role("link", name="Contents").click()
     expect(page.locator("nav").get_by_role("link", name="Methods")).to_be_in_viewport()
+
+
+def test_a_mistyped_mole_fraction_is_corrected_in_its_own_cell(page):
+    text = CLEAN.read_text(encoding="utf-8").replace("298.15,0.38654", "298.15,0.83654")
+    drop(page, {"run.csv": text.encode()})
+    expect(page.locator("td[data-mark]")).to_have_text("0.83654")
+    press(page, "Leave out row 14")
+    expect(page.locator("td[data-mark=left-out]")).to_have_text(["755.51", "1259.03"])
+    press(page, "Undo")
+    press(page, "Correct B14")
+    expect(page.get_by_label("Change B14")).to_have_value("0.38654")
+    press(page, "Use this value")
+    expect(page.locator("td[data-mark=corrected]")).to_have_text("0.38654")
+    expect(page.locator("#verdict")).to_contain_text("nothing to correct")
+
+
+def test_mass_fractions_under_x_are_marked_and_read_so(page):
+    table = clean().query("temperature == 298.15")
+    by_mass = [f"{x * 74.1216 / (x * 74.1216 + (1 - x) * 170.335):.5f}" for x in table.x1]
+    text = "# components: 1-butanol + dodecane\n" + table.assign(x1=by_mass).to_csv(index=False)
+    drop(page, {"run.csv": text.encode()})
+    expect(page.locator("td[data-mark]")).to_have_text(by_mass)
+    assert page.get_by_role("button", name="Leave out").count() == 0
+    press(page, "Read it so")
+    expect(page.get_by_label("Quantity in column B")).to_have_value("w1")
+    expect(page.locator("#verdict")).to_contain_text("nothing to correct")

@@ -177,3 +177,23 @@ def test_saved_results_of_files_with_one_name_keep_their_own_exclusions(client, 
     documents = json.dumps([[0, "renamed", []], [1, "renamed", ["a.csv", "a.csv (2)"]]])
     again = json.loads(stored(client, files, component=[], documents=documents, exclude="cell C14 of a.csv"))
     assert [each["input"]["measured"]["density"][12] for each in again["studies"]] == [None, 756.09]
+
+
+@pytest.mark.parametrize(
+    ("source", "changes", "name", "right"),
+    [
+        ("wide.csv", {"0.79594": "0.97594"}, "A8", "0.79594"),
+        (
+            "clean.csv",
+            {"298.15,0.38654": "52,0.38654", "T/K": "t/°C", "288.15": "15", "298.15": "25", "308.15": "35"},
+            "A14",
+            "25",
+        ),
+    ],
+)
+def test_a_wrong_state_is_one_cell_with_its_likely_value(client, source, changes, name, right):
+    text = (INPUTS / source).read_text(encoding="utf-8")
+    for old, new in changes.items():
+        text = text.replace(old, new)
+    [finding] = post(client, "/check", {"a.csv": text}).json["findings"]
+    assert [(cell["name"], cell["suggested"]) for cell in finding["cells"]] == [(name, right)]

@@ -185,4 +185,5 @@ def test_water_and_ethanol_has_no_error_in_its_sound_speed(thermoml):
 def test_planted_slips_are_found_and_sound_points_left_alone(thermoml):
     figures = measure_check.measure(sorted(thermoml.glob("*.xml")), every=3)
     assert figures["Found / %"] >= 95
+    assert figures["In the state, with the right cell blamed / %"] >= 85
     assert figures["Of those, called an error / %"] < 0.5

@@ -16,14 +16,20 @@ from sonomix._readers import Content
 from sonomix._readers.blocks.edited_cells import with_edits
 from sonomix._readers.files.grid import Grid
 from sonomix._readers.join.exclusions import is_position, placed_in_full
-from sonomix._study import Finding, Origin, Study, exclusions_of, locate, name_cell, name_points
+from sonomix._study import Finding, Origin, Study, exclusions_of, locate, name_cell, name_points, share_column
 from sonomix._wording import column_position
 
 #: A finding on more points than this is about the study, and marks no cells.
 _MOST_POINTS = 24
 
-_NUMBER = re.compile(r"\d+(?:([.,])(\d+))?")
+#: So many cells of a misread column are marked, in each table.
+_MOST_OF_COLUMN = 100
 
+_ICE_POINT = 273.15
+
+_NUMBER = re.compile(r"-?\d+(?:([.,])(\d+))?")
+
+_Entry = dict[str, Any]
 _Grids = Mapping[tuple[str, str], tuple[int, int, Grid]]
 
 
@@ -76,6 +82,23 @@ def exclusion_entry(study: Study, points: Sequence[int], key: str) -> dict[str, 
 
 
 def _entry(study: Study, finding: Finding, grids: _Grids, is_several: bool) -> dict[str, Any]:
+    leave: list[_Entry] = []
+    if finding._columns or finding.code == "composition_scale":
+        cells = _column_cells(study, finding, grids)
+    else:
+        leave, cells = _values(study, finding, grids)
+    return {
+        "severity": finding.severity,
+        "system": study.title if is_several else "",
+        "message": worded(finding.message, Asker.PAGE),
+        "leave": [each for each in leave if not (is_several and any(map(is_position, each["names"])))],
+        "cells": cells,
+        "columns": [{"header": header, "meaning": meaning} for header, meaning in finding._columns],
+    }
+
+
+def _values(study: Study, finding: Finding, grids: _Grids) -> tuple[list[_Entry], list[_Entry]]:
+    """Return the ways to leave out what a finding blames, and its cells. One may serve several points."""
     points, likely = finding.points if len(finding.points) <= _MOST_POINTS else (), dict(finding._likely)
     key = finding.key if finding.key in (*study.measured, *study.reported) else ""
     can_leave = bool(key) or Setting.EXCLUDE in settings_in(finding.message)
@@ -83,20 +106,30 @@ def _entry(study: Study, finding: Finding, grids: _Grids, is_several: bool) -> d
     # Of two that contradict each other, one is to stay.
     groups = [[point] for point in points] if finding.code == "conflicting_duplicates" else [list(points)]
     leave = [exclusion_entry(study, group, key) for group in groups if group and can_leave]
-    cells = []
+    cells: dict[object, _Entry] = {}
     for point, own in ((point, own) for point in points for own in keys):
         origin, row = locate(study, point, own)[0]
         if cell := _cell(origin, row, own, grids):
-            ratio = (study.measured[own][point], likely[own]) if own in likely else None
-            grid = grids[origin.file, origin.sheet][2]
-            cells.append(cell | {"suggested": _suggested(grid, origin, cell, *ratio) if ratio else ""})
-    return {
-        "severity": finding.severity,
-        "system": study.title if is_several else "",
-        "message": worded(finding.message, Asker.PAGE),
-        "leave": [each for each in leave if not (is_several and any(map(is_position, each["names"])))],
-        "cells": cells,
-    }
+            cell["suggested"] = ""
+            if own in likely:
+                value = study.measured[own][point] if finding._typed is None else finding._typed
+                grid = grids[origin.file, origin.sheet][2]
+                cell["suggested"] = _suggested(grid, origin, cell, value, likely[own], own == "temperature")
+            cells.setdefault((origin.file, origin.sheet, cell["name"]), cell)
+    return leave, list(cells.values())
+
+
+def _column_cells(study: Study, finding: Finding, grids: _Grids) -> list[_Entry]:
+    """Return the first cells of a column that is misread as a whole. None of them is itself to be changed."""
+    keys = [finding.key] if finding.key in study.measured else list(map(share_column, study.components))
+    cells = (
+        cell | {"suggested": "", "is_misread": True}
+        for origin in study._origins
+        for key in keys
+        for row in origin.rows[:_MOST_OF_COLUMN].tolist()
+        if (cell := _cell(origin, row, key, grids)) and cell["text"]
+    )
+    return list({(cell["file"], cell["sheet"], cell["name"]): cell for cell in cells}.values())
 
 
 def _cell(origin: Origin, row: int, key: str, grids: _Grids) -> dict[str, Any] | None:
@@ -121,11 +154,22 @@ def _text(grid: Grid, row: int, letter: str) -> str:
     return cells[column].strip() if column < len(cells) else ""
 
 
-def _suggested(grid: Grid, origin: Origin, cell: Mapping[str, Any], value: float, likely: float) -> str:
-    """Write a value as its column has them. A cell that is not the value times a power of ten gets none."""
-    if not _NUMBER.fullmatch(cell["text"]) or not (number := float(cell["text"].replace(",", "."))):
+def _suggested(
+    grid: Grid, origin: Origin, cell: Mapping[str, Any], value: float, likely: float, is_temperature: bool
+) -> str:
+    """Write a value as its column has them.
+
+    A cell gets none unless it is the value times a power of ten, or a temperature in degrees Celsius.
+    """
+    if not _NUMBER.fullmatch(cell["text"]):
         return ""
-    power = math.log10(value / number)
+    number = float(cell["text"].replace(",", "."))
+    if is_temperature and math.isclose(value - number, _ICE_POINT):
+        likely, power = likely - _ICE_POINT, 0.0
+    elif number > 0 and value > 0:
+        power = math.log10(value / number)
+    else:
+        return ""
     if abs(power - round(power)) > 1e-9:
         return ""
     column = filter(

@@ -20,19 +20,29 @@ const thenStay = (change) => () => {
   $("#checks").focus({ preventScroll: true });
 };
 
-function findingView({ severity, system, message, leave, cells, rest }) {
+function findingView({ severity, system, message, leave, cells, columns, rest }) {
   if (rest) return element("li", {}, `The report lists ${rest} more.`);
   const [buttons, { contents }] = [element("div", { class: "actions" }), state.reading];
   for (const entry of leave) {
     const label = `Leave out ${entry.label}`;
     buttons.append(action(leave.length > 1 ? label : "Leave out", thenStay(() => actions.leaveOut(entry, contents)), label));
   }
-  for (const cell of cells.length <= MOST_CORRECTABLE ? cells : []) {
+  if (columns.length && cells.length) buttons.append(action("Read it so", thenStay(() => reread(columns, cells))));
+  for (const cell of cells.length <= MOST_CORRECTABLE && !cells[0]?.is_misread ? cells : []) {
     buttons.append(action(`Correct ${cell.name}`, () => correction(buttons, cell)));
   }
   if (cells.length) buttons.append(action(cells.length > 1 ? "Show the cells" : "Show the cell", () => cellAt(cells[0])?.focus()));
   const title = element("b", {}, severity === "error" ? "Error" : "Warning", system && ` in ${system}`, ". ");
   return element("li", { class: severity }, title, message, buttons.children.length && buttons);
+}
+
+// Gives the columns the meanings that a finding suggests, on each sheet where it marks cells.
+function reread(columns, cells) {
+  for (const sheet of new Set(cells.map(sheetOf).filter(Boolean))) {
+    for (const { header, meaning } of columns) {
+      for (const column of sheet.columns.filter((each) => each.header === header)) actions.declare([sheet], column.name, meaning);
+    }
+  }
 }
 
 function correction(buttons, cell) {
