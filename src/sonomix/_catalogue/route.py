@@ -86,7 +86,7 @@ class RouteKind(Enum):
     DEFINITION = ("definition",)
     FROM_AVERAGE = ("mole_fraction", "volume_fraction")
     ACOUSTIC_METHOD = ("acoustic",)
-    TAIT = ("tait",)
+    SEPARATE_FIT = ("tait", "smoothed")
     SURFACE = ("surface",)
     OTHER = ()
 

@@ -44,7 +44,7 @@ _BEST_AVAILABLE = ("literature", "bridged", "learned")
 _PREDICTED = (RHO, U, VOLUME, ENTHALPY)
 
 #: They give the best value only for a composition that has no Gibbs energy, so that a column has one method.
-_CLASSICAL = (RouteKind.ACOUSTIC_METHOD, RouteKind.TAIT)
+_CLASSICAL = (RouteKind.ACOUSTIC_METHOD, RouteKind.SEPARATE_FIT)
 
 
 class Lack(NamedTuple):
@@ -250,7 +250,7 @@ class Evaluator:
                     best = best.replaced(
                         self[route.key].known & (best.rank != Grade.MEASURED), self[route.key]
                     )
-            elif best.worst_rank > route.serves_as and self[route.key].exists:
+            elif best.worst_rank > route.serves_as and self._may_serve(route) and self[route.key].exists:
                 value = self.physical(route.quantity, self[route.key])
                 if route.kind in _CLASSICAL:
                     value = value.only(self[Supplied("without_gibbs")].known)
@@ -261,6 +261,9 @@ class Evaluator:
                 is_first = value.is_whole and not best.exists
                 best = value if is_first else best.replaced(value.rank < best.rank, value)
         return best if forced is None else best.replaced(forced.known, forced)
+
+    def _may_serve(self, route: Route) -> bool:
+        return route.kind not in _CLASSICAL or self[Supplied("without_gibbs")].exists
 
     def is_independent(self, key: str) -> BoolArray:
         """Tell where a quantity rests on a measurement of its own, and not on one that was interpolated."""

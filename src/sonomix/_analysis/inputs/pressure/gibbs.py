@@ -200,16 +200,16 @@ def fields(evaluator: Evaluator, key: str) -> list[tuple[Equation, FittedColumn]
     return evaluator.remember(("gibbs", key), lambda: list(find()))
 
 
-def _points_of(evaluator: Evaluator, own: Equation) -> IntArray:
+def _points_of(evaluator: Evaluator, composition: int) -> IntArray:
     root = evaluator.parent or evaluator
-    points = root.layout.compressed[own.composition]
+    points = root.layout.compressed[composition]
     if evaluator.parent:
         return np.flatnonzero(evaluator.layout.pure_component == root.layout.pure_component[points[0]])
     return points
 
 
 def _served(evaluator: Evaluator, own: Equation, key: str) -> IntArray:
-    points = _points_of(evaluator, own)
+    points = _points_of(evaluator, own.composition)
     t, p = evaluator.study.temperature[points], evaluator.study.pressure[points]
     served = own.holds(t, p, RHO, U) & own.is_liquid(t, p)
     if key in (RHO, U) and not (evaluator.parent or evaluator.study._separate_grids):
@@ -247,10 +247,10 @@ def supply(evaluator: Evaluator, item: Supplied) -> Value:
 
 
 def without_equation(evaluator: Evaluator, _: Supplied) -> Value:
-    """Return 1 at the points whose composition has no Gibbs energy."""
-    mask = np.ones(len(evaluator))
-    for own in equations(evaluator):
-        mask[_points_of(evaluator, own)] = np.nan
+    """Return 1 at the points of a composition that was measured over pressure, and has no Gibbs energy."""
+    mask, layout = np.full(len(evaluator), np.nan), (evaluator.parent or evaluator).layout
+    for label in layout.compressed.keys() - {own.composition for own in equations(evaluator)}:
+        mask[_points_of(evaluator, label)] = 1.0
     return Value(mask, code(Grade.EXACT))
 
 
