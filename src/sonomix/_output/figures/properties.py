@@ -16,13 +16,13 @@ from sonomix._arrays import BoolArray, FloatArray, IntArray, median
 from sonomix._catalogue.models import MODELS
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade, RouteKind
+from sonomix._output.figures.captions import caveat, origin_remarks, remarks
 from sonomix._output.figures.transfers import transfer_series
 from sonomix._output.figures.triangles import triangle
 from sonomix._output.figures.views import View, tag_at, views
 from sonomix._output.model import concentrations, labels, released_names
 from sonomix._output.model.grades import LOOKS
 from sonomix._output.model.plot import Caption, Plot, PlotSeries
-from sonomix._output.model.presentation import presentation
 from sonomix._output.model.quoted import own_or_all
 from sonomix._output.model.rich_text import Text
 from sonomix._states import States
@@ -56,8 +56,6 @@ _MOST_MAIN, _MOST_OF_A_SOLUTION = 8, 11
 
 #: The figure of a second fitted curve is not counted among those, or it would displace a quantity.
 _FURTHER_CURVES = tuple(f"_{name}" for name in MODELS)
-
-_ONLY_LINES = "lines without symbols: calculated, not measured"
 
 #: A series is thinned to this many points; more only make the file large.
 _MOST_POINTS = 2000
@@ -204,36 +202,9 @@ def _plot(analysis: Analysis, column: Column, view: View, name: str, fits: Seque
         series,
         x_limits=x_limits(view, series),
         zero_line=column.quantity.group in catalogue.MIXING_GROUPS,
-        caveat=_caveat(analysis, drawn) or (_ONLY_LINES if _has_bare_lines(series) else ""),
+        caveat=caveat(analysis, drawn, series),
         caption_parts=caption,
     )
-
-
-def _has_bare_lines(series: Sequence[PlotSeries]) -> bool:
-    return any(each.has_symbol is not None and not each.has_symbol.all() for each in series)
-
-
-def origin_remarks(drawn: Column) -> list[str]:
-    """Return the sentences of a caption that say what the symbols are, where they are no plain results."""
-    origins, said = drawn.origins, []
-    if (origins.is_own & origins.are(OriginKind.DERIVED_FROM_INTERPOLATED)).any():
-        said.append("Some values rest in part on interpolated ones.")
-    if (origins.is_own & origins.are(OriginKind.CALCULATED)).any():
-        said.append("Some values are calculated from other measured quantities.")
-    return said
-
-
-def _caveat(analysis: Analysis, column: Column) -> str:
-    """A predicted curve must not pass for a measured one, even where it is the consensus."""
-    caveat = LOOKS[column.grades[-1]].on_figure
-    if not analysis.options.best_available:
-        return caveat
-    names = {route.name for route in column.routes}
-    if "bridged" in names or {"literature", "learned"} <= names:
-        return "in part published, in part predicted; not measured here"
-    if "learned" in names:
-        return "learned model: a prediction, not a measurement"
-    return caveat or "from published data; not measured here"
 
 
 def _transfer_plot(analysis: Analysis, column: Column) -> Plot | None:
@@ -286,27 +257,6 @@ def drawn_series(
 def temperature_tag(analysis: Analysis, points: IntArray) -> float:
     """Return what tags a series of points on one isotherm: its temperature, to 0.1 K."""
     return tag_at(float(median(analysis.study.temperature[points])))
-
-
-def remarks(series: Sequence[PlotSeries], equation: str, errors: str) -> list[str]:
-    """Return the sentences of a caption that explain the curves, the bars and the rings."""
-    said, chosen = [], presentation()
-    if any(each.curve for each in series):
-        has_bands = chosen.bands and any(each.band is not None for each in series)
-        bands = ", with their 95 % confidence bands" if has_bands else ""
-        said.append(f"The curves are fits of the {equation}{bands}.")
-    elif _has_bare_lines(series):
-        said.append("Symbols mark the measured states. The lines join values that were calculated.")
-    elif any(each.joined for each in series):
-        has_bands = chosen.bands and any(each.band is not None for each in series)
-        said.append(
-            "Bands span twice the standard uncertainty." if has_bands else "The lines only guide the eye."
-        )
-    if chosen.error_bars and any(each.errors is not None for each in series):
-        said.append(f"Error bars, where they exceed the symbols, are {errors}.")
-    if any(each.doubtful is not None and each.doubtful.any() for each in series):
-        said.append("A ring marks a point that a check of the data has flagged.")
-    return said
 
 
 def is_line(analysis: Analysis, view: View) -> bool:

@@ -32,6 +32,10 @@ def excess_paragraphs(topic: Topic) -> Iterator[Prose]:
             *_extrema(topic, key, at),
             *_equimolar(topic, key, at),
             *_with_temperature(topic, key, shapes, tag),
+            *phrases.not_from_measurements(
+                topic,
+                {own: max(each.record.grade for each in found.values()) for own, found in shapes.items()},
+            ),
             *phrases.agreement(topic, key),
         ]
         yield Prose(f"results-{key}", joined(sentences, " "))

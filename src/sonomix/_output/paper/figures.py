@@ -13,11 +13,10 @@ from sonomix._catalogue.models import MODELS
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade
 from sonomix._liquids.homologues import METHYLENE
-from sonomix._output.figures import properties
+from sonomix._output.figures import captions, properties
 from sonomix._output.figures.views import View, evenly_chosen
 from sonomix._output.model import labels
 from sonomix._output.model.concentrations import solvent_label
-from sonomix._output.model.grades import LOOKS
 from sonomix._output.model.plot import Caption, Plot, PlotSeries, in_panels
 from sonomix._output.model.quoted import own_or_all
 from sonomix._output.model.rich_text import Text, listed, literal, symbol
@@ -141,22 +140,26 @@ def _together(series: SystemSeries, key: str) -> Plot | None:
         return None
     first = shown[0][0].analysis
     axis = "molality" if series.is_solution else "x1" if series.is_binary_mixture else "temperature"
-    drawn, equations = [], []
+    drawn, equations, caveats = [], [], {}
+    of_origins: dict[str, None] = {}
     for member, points, name in shown:
         analysis, view = member.analysis, View(axis, [(literal(name), points)], Text(), thinned=False)
         column = analysis.columns[key]
         fits = _preferred(analysis, properties.curve_fits(analysis, column, view) or [[]])
         equations += [MODELS[record.fit.model].title for record in fits]
         (own,) = properties.drawn_series(analysis, column, view, fits)
+        at_points = column.where(np.isin(np.arange(len(analysis.study)), points))
+        caveats[captions.caveat(analysis, at_points, [own])] = at_points.grades[-1]
+        of_origins |= dict.fromkeys(captions.origin_remarks(at_points))
         is_turned = axis == "x1" and series.axis_place is None and member.place == 0
         drawn.append(replace(_turned(own) if is_turned else own, tag=identity(member.component)))
-    said = properties.remarks(
+    said = captions.remarks(
         drawn, " or the ".join(dict.fromkeys(equations)), properties.errors_of(first, key)[1]
     )
+    said += of_origins
     if absent := [m.component.name for m, own in zip(series.members, lines, strict=True) if tag not in own]:
         said.append(f"There are no such data for {listing(absent)}.")
     caption = Caption(labels.named(key), _setting(series, shown, axis, key), [*legend, *said])
-    worst = max(Grade(m.analysis.columns[key].value.rank[points].max()) for m, points, _ in shown)
     return Plot(
         f"series_{key}",
         caption.whole,
@@ -165,7 +168,7 @@ def _together(series: SystemSeries, key: str) -> Plot | None:
         drawn,
         x_limits=properties.x_limits(View(axis, [], Text(), thinned=False), drawn),
         zero_line=catalogue.quantity(key).group in catalogue.MIXING_GROUPS,
-        caveat=LOOKS[worst].on_figure,
+        caveat=max(caveats, key=lambda text: (bool(text), caveats[text])),
         caption_parts=caption,
         key=key,
         about=[(member.analysis, key) for member, _, _ in shown],
@@ -254,7 +257,7 @@ def _along(series: SystemSeries, key: str, values: _Values, kind: str) -> Plot |
             "number of " + labels.formula(series.homologues.unit) + " units",
             ", against the chain length",
         )
-    said = [*legend, *properties.remarks(drawn, "", "the standard errors of the fits")]
+    said = [*legend, *captions.remarks(drawn, "", "the standard errors of the fits")]
     where = " at " + symbol("x_1") + " = 0.5" if kind else Text()
     caption = Caption(labels.named(key), literal(f" of {series.name}") + where + f"{against}.", said)
     margin = 0.1 * np.ptp(places) + 0.15

@@ -17,7 +17,7 @@ from sonomix._output.model.rich_text import Prose, Text, joined, listed, literal
 from sonomix._output.paper import phrases
 from sonomix._output.paper.phrases import MOST_NAMED, Topic
 from sonomix._output.paper.shapes import MAIN_EXCESS, shapes_of, shared_temperature
-from sonomix._output.tables.digits import decimals_of
+from sonomix._output.tables.digits import decimals_by_cell, decimals_of
 from sonomix._output.tables.readings import counted_points
 from sonomix._wording import listing
 
@@ -34,21 +34,20 @@ def measured_paragraphs(topic: Topic) -> Iterator[Prose]:
         usable = {own: points for own in topic.analyses if (points := _usable(own, key)).any()}
         if not usable:
             continue
-        values = np.concatenate([_quoted(own, key).numbers[points] for own, points in usable.items()])
-        decimals = min(decimals_of(own, own.column(key)) for own in usable)
+        ends = [end for own, points in usable.items() for end in _ends(own, key, points)]
+        low, high = min(ends), max(ends)
         opening = "The " + labels.named(key) + _whose(topic, list(usable))
         opening += see(*((own, key) for own in usable))
-        if np.ptp(values):
-            opening += f" lies between {phrases.bare(key, values.min(), decimals)} and "
-        else:
-            opening += " is "
-        sentences = [opening + labels.amount(key, values.max(), decimals) + "."]
+        opening += f" lies between {phrases.bare(key, *low)} and " if low[0] < high[0] else " is "
+        sentences = [opening + labels.amount(key, *high) + "."]
         for axis, lead in (("temperature", "With rising temperature"), ("pressure", "With rising pressure")):
             if cases := topic.by_case(
                 (own, _along(own, key, points, axis)) for own, points in usable.items()
             ):
                 sentences.append(literal(f"{lead} it {cases}."))
-        sentences += [*_with_composition(topic, key, usable), *phrases.agreement(topic, key)]
+        grades = {own: own.column(key).where(points).grades[-1] for own, points in usable.items()}
+        sentences += [*_with_composition(topic, key, usable), *phrases.not_from_measurements(topic, grades)]
+        sentences += phrases.agreement(topic, key)
         yield Prose(f"results-{key}", joined(sentences, " "))
 
 
@@ -115,6 +114,16 @@ def _whose(topic: Topic, some: Sequence[Analysis]) -> str:
 
 def _quoted(analysis: Analysis, key: str) -> Quoted:
     return Quoted.of(analysis.column(key), counted_points(analysis))
+
+
+def _ends(analysis: Analysis, key: str, usable: BoolArray) -> list[tuple[float, int]]:
+    """Return the least and the largest value, each with the decimals that it has in the table."""
+    numbers = np.where(usable, _quoted(analysis, key).numbers, np.nan)
+    points = np.array([np.nanargmin(numbers), np.nanargmax(numbers)])
+    decimals = np.broadcast_to(
+        decimals_by_cell(analysis, analysis.column(key), np.arange(usable.size)), usable.size
+    )
+    return list(zip(numbers[points].tolist(), decimals[points].tolist(), strict=True))
 
 
 def _usable(analysis: Analysis, key: str) -> BoolArray:
@@ -207,5 +216,5 @@ def _with_composition(topic: Topic, key: str, usable: dict[Analysis, BoolArray])
         variable = labels.symbol_of("x1")
     yield when + ", as " + variable + f" increases, it {topic.by_case(cases)}."
     if 0 < len(extrema) <= MOST_NAMED:
-        kind = "measured" if first.study.measured else "predicted"
+        kind = "predicted" if not first.study.measured else "measured" if key in _MEASURED else "calculated"
         yield f"The {kind} {'extremum is' if len(extrema) == 1 else 'extrema are'} " + listed(extrema) + "."

@@ -1,13 +1,15 @@
 """What the paragraphs of results share: the systems that one is about, numbers in words, and agreement."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
+from sonomix._catalogue.route import Grade
 from sonomix._output.model import labels
+from sonomix._output.model.grades import LOOKS
 from sonomix._output.model.presentation import presentation
 from sonomix._output.model.published import published_deviations
 from sonomix._output.model.rich_text import Text, listed, literal, symbol
@@ -127,6 +129,13 @@ def trend(values: Sequence[float], errors: Sequence[float]) -> int | None:
         return None
     sign = int(rises) - int(falls)
     return sign if sign * changes[0, -1] > noise[0, -1] or not sign else None
+
+
+def not_from_measurements(topic: Topic, grades: Mapping[Analysis, Grade]) -> Iterator[Text]:
+    """Yield a sentence on the values just quoted that rest on an assumption, for which a table has a note."""
+    for grade in (each for each in Grade if each >= Grade.APPROXIMATE):
+        if some := [own for own, worst in grades.items() if worst is grade]:
+            yield literal(f"The values{topic.among(some)} are wholly or in part {LOOKS[grade].in_print}.")
 
 
 def agreement(topic: Topic, key: str) -> Iterator[Text]:

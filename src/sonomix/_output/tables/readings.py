@@ -171,9 +171,7 @@ def _how_far(columns: Sequence[Column]) -> list[Text | str]:
     ]
     furthest = np.nan_to_num(np.concatenate([np.zeros((1, 3)), *distances])).max(axis=0)
     words = distance_in_words(furthest)
-    return (
-        [f"What was interpolated is carried {words} at most from the nearest measurement."] if words else []
-    )
+    return [f"Values were interpolated or carried {words} at most."] if words else []
 
 
 def measurement_tables(analysis: Analysis, of_all_points: Table) -> list[Table]:
