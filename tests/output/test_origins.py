@@ -157,3 +157,26 @@ def test_large_deviations_that_no_curve_follows_are_not_called_zero():
     result = sonomix.analyze(table, ["A=100", "B=120"], repeatabilities={"viscosity": 1e-5})
     (text,) = (each for each in prose(articles(result)[0]) if each.startswith("The deviation in viscosity"))
     assert "lies between −3.00 and 2.00 mPa·s" in text
+
+
+def test_densities_from_a_given_excess_volume_are_printed_as_calculated(tmp_path):
+    volumes = pd.DataFrame({"T/K": 298.15, "x1": [0.15, 0.3, 0.45, 0.6, 0.85]})
+    volumes["VE/(cm3/mol)"] = (1.3 * volumes["x1"] * (1 - volumes["x1"])).round(3)
+    speeds = pd.DataFrame(
+        {"T/K": 298.15, "x1": [0, 0.25, 0.5, 0.75, 1], "u/(m/s)": [1279, 1262, 1248, 1239, 1240]}
+    )
+    speeds["rho/(kg/m3)"] = [745.2, None, None, None, 805.8]
+    for name, table in (("volumes", volumes), ("speeds", speeds)):
+        table.to_csv(tmp_path / f"{name}.csv", index=False)
+    result = sonomix.analyze([tmp_path / "speeds.csv", tmp_path / "volumes.csv"], made.NAMES)
+    heading, *rows = word_rows(articles(result)[0], "points-2")
+    assert "(calc.)" in heading[1] and all(row[1].endswith("g") for row in rows)
+    place = next(at for at, text in enumerate(heading) if text.startswith("VE"))
+    assert numbers(rows)[:, place] == pytest.approx(volumes["VE/(cm3/mol)"], abs=5e-4)
+
+
+def test_a_figure_of_densities_that_nobody_measured_says_so():
+    table = pd.DataFrame({"T/K": [288.15, 298.15, 308.15], "u/(m/s)": [1348.2, 1304.9, 1262.3]})
+    analysis = sonomix.analyze(table, ["toluene"])._analyses[0]
+    (density,), (speed,) = (plots_of(analysis, analysis.column(key)) for key in ("density", "sound_speed"))
+    assert ("not measured" in density.caveat, speed.caveat) == (True, "")

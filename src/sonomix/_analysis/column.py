@@ -9,7 +9,7 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.value import Codes, Value
 from sonomix._analysis.origins import ValueOrigins
-from sonomix._arrays import BoolArray, FloatArray
+from sonomix._arrays import BoolArray, FloatArray, IntArray
 from sonomix._catalogue.quantities import Quantity
 from sonomix._catalogue.route import Grade, Route
 
@@ -70,6 +70,10 @@ class Column:
     def where(self, keep: BoolArray) -> "Column":
         """Return the column at some of its points."""
         return replace(self, value=self.value.only(keep), trace=lambda: self.origins.only(keep))
+
+    def at(self, points: IntArray) -> "Column":
+        """Do the same for points that are given by their numbers."""
+        return self.where(np.isin(np.arange(self.known.size), points))
 
     def only(self, route: Route) -> "Column":
         """Return the column where one route gave it."""

@@ -9,6 +9,7 @@ from sonomix._catalogue.quantities import Group
 from sonomix._output.model.grades import LOOKS
 from sonomix._output.model.plot import PlotSeries
 from sonomix._output.model.presentation import presentation
+from sonomix._output.model.quoted import own_or_all
 
 _PUBLISHED = "from published data; not measured here"
 
@@ -21,7 +22,7 @@ def remarks(series: Sequence[PlotSeries], equation: str, errors: str) -> list[st
         bands = ", with their 95 % confidence bands" if has_bands else ""
         said.append(f"The curves are fits of the {equation}{bands}.")
     elif _has_bare_lines(series):
-        said.append("Symbols mark the measured states. The lines join values that were calculated.")
+        said.append("Symbols mark the measured states. The lines join values that were not measured.")
     elif any(each.joined for each in series):
         said.append(
             "Bands span twice the standard uncertainty." if has_bands else "The lines only guide the eye."
@@ -40,7 +41,7 @@ def _has_bare_lines(series: Sequence[PlotSeries]) -> bool:
 def origin_remarks(drawn: Column) -> list[str]:
     """Return the sentences of a caption that say what the symbols are, where they are no plain results."""
     origins, said = drawn.origins, []
-    if (origins.is_own & origins.are(OriginKind.DERIVED_FROM_INTERPOLATED)).any():
+    if (own_or_all(drawn) & origins.are(OriginKind.DERIVED_FROM_INTERPOLATED)).any():
         said.append("Some values rest in part on interpolated ones.")
     if (origins.is_own & origins.are(OriginKind.CALCULATED)).any():
         said.append("Some values are calculated from other measured quantities.")
@@ -60,7 +61,7 @@ def caveat(analysis: Analysis, drawn: Column, series: Sequence[PlotSeries]) -> s
     if of_grade:
         return of_grade
     if _has_bare_lines(series):
-        return "lines without symbols: calculated, not measured"
+        return "lines without symbols: not measured"
     if (origins.are(OriginKind.LITERATURE) == drawn.known).all():
         return _PUBLISHED
     is_measurable = drawn.quantity.group is Group.MEASURED

@@ -26,6 +26,7 @@ from sonomix._output.model.plot import Caption, Plot, PlotSeries
 from sonomix._output.model.quoted import own_or_all
 from sonomix._output.model.rich_text import Text
 from sonomix._states import States
+from sonomix._study import states_of_readings
 
 #: The figures that are drawn unless all are asked for, most telling first.
 MAIN_KEYS = (
@@ -189,9 +190,7 @@ def curve_fits(analysis: Analysis, column: Column, view: View) -> list[list[FitR
 def _plot(analysis: Analysis, column: Column, view: View, name: str, fits: Sequence[FitRecord]) -> Plot:
     series = drawn_series(analysis, column, view, fits)
     title = MODELS[fits[0].fit.model].title if fits else ""
-    drawn = column.where(
-        np.isin(np.arange(len(analysis.study)), np.concatenate([own for _, own in view.series]))
-    )
+    drawn = column.at(np.concatenate([points for _, points in view.series]))
     said = [*remarks(series, title, errors_of(analysis, column.key)[1]), *origin_remarks(drawn)]
     caption = Caption(labels.named(column.key), setting(analysis, view), said)
     return Plot(
@@ -271,11 +270,9 @@ def along_axis(
 
     ``states`` are those of the readings that are drawn, where they are not the points'.
     """
+    if states and states.differ_from(states_of_readings(analysis.study)).any():
+        analysis = analysis.of_rows(np.arange(len(analysis.study)), states)
     x = analysis.column(view.axis).values
-    if states and (component := catalogue.component_of_fraction(view.axis)) is not None:
-        x = states.mole_fractions[:, component]
-    elif states and view.axis in ("temperature", "pressure"):
-        x = getattr(states, view.axis)
     order = points[np.argsort(x[points], kind="stable")[:: 1 + points.size // _MOST_POINTS]]
     return x[order] / catalogue.quantity(view.axis).unit.scale, order
 

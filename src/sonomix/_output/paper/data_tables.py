@@ -136,7 +136,7 @@ def _grids(analysis: Analysis) -> list[Samples]:
         if column.value.rank[counted].min() <= worst and (not read or is_mostly_derived):
             if not grids:  # only an excess was given
                 grids.append(Samples([], column.known.copy(), []))
-            add_derived(grids, column)
+            add_derived(analysis, grids, column)
     return grids
 
 

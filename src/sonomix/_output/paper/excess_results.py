@@ -4,8 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
+
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.column import Column
 from sonomix._output.model import labels
 from sonomix._output.model.rich_text import Prose, Text, joined, listed, literal, see, symbol
 from sonomix._output.model.table import Field, Table, standard_errors
@@ -33,12 +36,15 @@ def excess_paragraphs(topic: Topic) -> Iterator[Prose]:
             *_equimolar(topic, key, at),
             *_with_temperature(topic, key, shapes, tag),
             *phrases.not_from_measurements(
-                topic,
-                {own: max(each.record.grade for each in found.values()) for own, found in shapes.items()},
+                topic, {own: _fitted(own, key, each) for own, each in shapes.items()}
             ),
             *phrases.agreement(topic, key),
         ]
         yield Prose(f"results-{key}", joined(sentences, " "))
+
+
+def _fitted(analysis: Analysis, key: str, isotherms: Mapping[float, ExcessShape]) -> Column:
+    return analysis.column(key).at(np.concatenate([each.record.points for each in isotherms.values()]))
 
 
 def _sign(isotherms: Sequence[ExcessShape]) -> str:

@@ -140,6 +140,7 @@ def _together(series: SystemSeries, key: str) -> Plot | None:
         return None
     first = shown[0][0].analysis
     axis = "molality" if series.is_solution else "x1" if series.is_binary_mixture else "temperature"
+    is_any_measured = any(member.analysis.column(key).origins.is_own.any() for member, _, _ in shown)
     drawn, equations, caveats = [], [], {}
     of_origins: dict[str, None] = {}
     for member, points, name in shown:
@@ -148,7 +149,9 @@ def _together(series: SystemSeries, key: str) -> Plot | None:
         fits = _preferred(analysis, properties.curve_fits(analysis, column, view) or [[]])
         equations += [MODELS[record.fit.model].title for record in fits]
         (own,) = properties.drawn_series(analysis, column, view, fits)
-        at_points = column.where(np.isin(np.arange(len(analysis.study)), points))
+        if is_any_measured and not column.origins.is_own.any():
+            own = replace(own, has_symbol=np.zeros(own.x.size, dtype=bool), errors=None)
+        at_points = column.at(points)
         caveats[captions.caveat(analysis, at_points, [own])] = at_points.grades[-1]
         of_origins |= dict.fromkeys(captions.origin_remarks(at_points))
         is_turned = axis == "x1" and series.axis_place is None and member.place == 0

@@ -45,8 +45,8 @@ def measured_paragraphs(topic: Topic) -> Iterator[Prose]:
                 (own, _along(own, key, points, axis)) for own, points in usable.items()
             ):
                 sentences.append(literal(f"{lead} it {cases}."))
-        grades = {own: own.column(key).where(points).grades[-1] for own, points in usable.items()}
-        sentences += [*_with_composition(topic, key, usable), *phrases.not_from_measurements(topic, grades)]
+        quoted = {own: own.column(key).where(points) for own, points in usable.items()}
+        sentences += [*_with_composition(topic, key, usable), *phrases.not_from_measurements(topic, quoted)]
         sentences += phrases.agreement(topic, key)
         yield Prose(f"results-{key}", joined(sentences, " "))
 
@@ -57,7 +57,9 @@ def range_paragraphs(topic: Topic) -> Iterator[Prose]:
         found = {own: points for own in topic.analyses if (points := _inner_points(own, key)).size > 1}
         for some in [found] if len(found) > _MOST_APART else [{own: found[own]} for own in found]:
             about = Topic(list(some), None, topic.is_all and len(some) == len(topic.analyses))
-            sentences = [_range(about, key, some), *phrases.agreement(about, key)]
+            quoted = {own: own.column(key).at(points) for own, points in some.items()}
+            sentences = [_range(about, key, some), *phrases.not_from_measurements(about, quoted)]
+            sentences += phrases.agreement(about, key)
             yield Prose(f"results-{key}", joined(sentences, " "))
 
 
@@ -136,7 +138,9 @@ def _usable(analysis: Analysis, key: str) -> BoolArray:
     if key not in _MEASURED and 2 * usable.sum() < printed.sum():
         usable = printed  # as under pressure, where a few exact values would misstate the table's range
     mixtures = analysis.layout.is_mixture
-    if mixtures.any():
+    if mixtures.any() and analysis.study.measured and not analysis.columns[key].origins.is_own.any():
+        usable &= mixtures  # their table is that of another measurement, without the pure liquids
+    elif mixtures.any():
         usable &= np.isin(analysis.layout.state, analysis.layout.state[usable & mixtures])
     return usable
 

@@ -7,6 +7,8 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.column import Column
+from sonomix._analysis.origins import INTERPOLATIONS
 from sonomix._catalogue.route import Grade
 from sonomix._output.model import labels
 from sonomix._output.model.grades import LOOKS
@@ -131,10 +133,12 @@ def trend(values: Sequence[float], errors: Sequence[float]) -> int | None:
     return sign if sign * changes[0, -1] > noise[0, -1] or not sign else None
 
 
-def not_from_measurements(topic: Topic, grades: Mapping[Analysis, Grade]) -> Iterator[Text]:
-    """Yield a sentence on the values just quoted that rest on an assumption, for which a table has a note."""
+def not_from_measurements(topic: Topic, quoted: Mapping[Analysis, Column]) -> Iterator[Text]:
+    """Yield for the values just quoted what a table says by its marks and notes."""
+    if some := [own for own, column in quoted.items() if column.origins.are(*INTERPOLATIONS).any()]:
+        yield literal(f"The values{topic.among(some)} rest in part on interpolated ones.")
     for grade in (each for each in Grade if each >= Grade.APPROXIMATE):
-        if some := [own for own, worst in grades.items() if worst is grade]:
+        if some := [own for own, column in quoted.items() if column.grades[-1] is grade]:
             yield literal(f"The values{topic.among(some)} are wholly or in part {LOOKS[grade].in_print}.")
 
 

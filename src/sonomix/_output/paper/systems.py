@@ -13,7 +13,7 @@ from sonomix._liquids.homologues import HomologousSeries, are_isomers, as_one_se
 from sonomix._output.figures.properties import temperature_tag
 from sonomix._output.model import labels
 from sonomix._output.model.rich_text import Text, literal
-from sonomix._study import Component, Identity, Study, by_role, identity
+from sonomix._study import Component, Identity, Study, by_role, identity, states_of_readings
 from sonomix._wording import listing
 
 #: A study with fewer points has nothing to draw in a series.
@@ -205,7 +205,13 @@ def _rows(study: Study, places: Iterable[int], keys: Iterable[str]) -> Iterator[
     """Yield each point's state, some of its mole fractions and some of its measurements, to be compared."""
     blank = np.full(len(study), np.nan)
     columns = [study.temperature, study.pressure, *(study.mole_fractions[:, place] for place in places)]
-    values = np.column_stack([*columns, *(study.measured.get(key, blank) for key in keys)])
+    for key in keys:
+        own, states = study.measured.get(key, blank), states_of_readings(study, key)
+        columns += [
+            own,
+            *(np.where(np.isnan(own), np.nan, each) for each in (states.temperature, states.pressure)),
+        ]
+    values = np.column_stack(columns)
     return (row.tobytes() for row in np.nan_to_num(values, nan=-1.0).astype(np.float32))
 
 

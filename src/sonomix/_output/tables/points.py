@@ -165,6 +165,8 @@ def table_of_fields(
         *footnote(analysis, ["temperature", "pressure", *composition], fields),
         *concentrations.solvent_notes(analysis),
     ]
+    if layout.is_solution and (layout.solute_fraction >= 1).any():
+        notes.append(f"A row with no molality is of pure {layout.solute.name}.")
     return Table(name, title, caption, [*state, *fields], len(state), folded, blocks, notes, setting=setting)
 
 

@@ -61,13 +61,28 @@ def _same(analysis: Analysis, first: Column, second: Column) -> BoolArray:
     return ~first.origins.states.differ_from(second.origins.states, gap)
 
 
-def add_derived(sets: Sequence[Samples], column: Column) -> None:
-    """Give a column to the set that has its main measurement, or else most of its points."""
-    source = catalogue.principal_measurement(column.key)
-    homes = [own for own in sets if source != column.key and any(each.key == source for each in own.measured)]
-    max(homes or sets, key=lambda own: np.count_nonzero(own.points & own_or_all(column))).derived.append(
-        column
+def add_derived(analysis: Analysis, sets: list[Samples], column: Column) -> None:
+    """Give a column to the set that has its main measurement, or else most of its points.
+
+    One that is another form of a reading, as a density from a given excess volume, brings its points along.
+    """
+    points, source = (
+        own_or_all(column) & counted_points(analysis),
+        catalogue.principal_measurement(column.key),
     )
+
+    def merit(own: Samples) -> tuple[bool, int]:
+        shared = int(np.count_nonzero(own.points & points))
+        return shared > 0 and any(
+            each.key == source != column.key for each in (*own.measured, *own.derived)
+        ), shared
+
+    home = max(sets, key=merit)
+    if column.quantity.group is Group.MEASURED and column.origins.is_own.any():
+        if 2 * merit(home)[1] < points.sum():
+            sets.append(home := Samples([], points, []))
+        home.points[points] = True
+    home.derived.append(column)
 
 
 def beside_readings(column: Column) -> Column:
@@ -187,15 +202,12 @@ def measurement_tables(analysis: Analysis, of_all_points: Table) -> list[Table]:
             key not in study.measured
             or (column.origins.are(OriginKind.CALCULATED) & column.origins.is_own).any()
         ):
-            add_derived(sets, column)
+            add_derived(analysis, sets, column)
     tables = []
     for number, own in enumerate(sets, 1):
         name = of_all_points.name + (f"-{number}" if number > 1 else "")
-        points = np.any(
-            [own.points, *(each.origins.is_own & counted_points(analysis) for each in own.derived)], axis=0
-        )
         if found := table_at_own_states(
-            analysis, name, of_all_points.title, [*own.measured, *own.derived], points
+            analysis, name, of_all_points.title, [*own.measured, *own.derived], own.points
         ):
             tables.append(found[0])
     return tables
