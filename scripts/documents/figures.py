@@ -53,7 +53,7 @@ def check_figure(figure: Passage, notes: str, given: Measurements, names: Names,
         return
     words = " ".join(_text(each) for each in root.iter("{*}text"))
     systems = notation.systems(caption.partition(". ")[0])
-    if re.search(r"\b(estimate|model|approximate|calculated|derived):", words):
+    if re.search(r"\b(estimate|model|approximate|calculated|derived|literature):", words):
         log.count("figures that say they show no measurements")
         return
     if "the systems named" in caption:

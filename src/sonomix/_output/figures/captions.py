@@ -11,8 +11,6 @@ from sonomix._output.model.plot import PlotSeries
 from sonomix._output.model.presentation import presentation
 from sonomix._output.model.quoted import own_or_all
 
-_PUBLISHED = "from published data; not measured here"
-
 
 def remarks(series: Sequence[PlotSeries], equation: str, errors: str) -> list[str]:
     """Return the sentences of a caption that explain the curves, the bars and the rings."""
@@ -56,13 +54,15 @@ def caveat(analysis: Analysis, drawn: Column, series: Sequence[PlotSeries]) -> s
         if "bridged" in names or {"literature", "learned"} <= names:
             return "in part published, in part predicted; not measured here"
         return (
-            "learned model: a prediction, not a measurement" if "learned" in names else of_grade or _PUBLISHED
+            "learned model: a prediction, not a measurement"
+            if "learned" in names
+            else of_grade or "from published data; not measured here"
         )
     if of_grade:
         return of_grade
     if _has_bare_lines(series):
         return "lines without symbols: not measured"
     if (origins.are(OriginKind.LITERATURE) == drawn.known).all():
-        return _PUBLISHED
+        return "literature: not measured here"
     is_measurable = drawn.quantity.group is Group.MEASURED
     return "calculated: not measured" if is_measurable and not origins.are(*READINGS).any() else ""
