@@ -31,7 +31,7 @@ _UNITS = {
 #: A header's power of ten may be off as well.
 _POWERS = [10.0**power for power in (3, -3, 1, -1, 2, -2, 6, -6)]
 
-# The limits from here on are judgements, wide of all that the ThermoML Archive has at ambient pressure.
+# The limits from here on are judgements.
 
 #: What liquids have between these temperatures, in SI. The heat capacity is per kg.
 _TEMPERATURES = (250.0, 400.0)
@@ -138,17 +138,12 @@ def _factor(study: Study, key: str, values: FloatArray, low: FloatArray, high: F
     read = _as_read(study, key)[1] or next(iter(_UNITS.get(key, {"": 1.0}).values()))
     factors = [size / read for size in _UNITS.get(key, {}).values()]
     middle = np.sqrt(np.maximum(low, high / 1e3) * np.minimum(high, low * 1e3 if low.all() else high))
-    for some in (factors, _POWERS):
-        if fitting := [each for each in some if share(each) >= _MOST]:
-            # A thousand is by far the commonest slip, so it stands wherever it fits.
-            return min(
-                fitting,
-                key=lambda each: (
-                    round(abs(np.log10(each)), 6) != 3,
-                    abs(median(np.log(each * values / middle))),
-                ),
-            )
-    return 0.0
+
+    def oddness(factor: float) -> tuple[bool, float]:
+        """A thousand is by far the commonest slip, so it stands wherever it fits."""
+        return round(abs(np.log10(factor)), 6) != 3, abs(float(median(np.log(factor * values / middle))))
+
+    return min((each for each in (*factors, *_POWERS) if share(each) >= _MOST), key=oddness, default=0.0)
 
 
 def _finding(study: Study, key: str, points: IntArray, factor: float) -> Finding:
