@@ -208,8 +208,8 @@ class StoredResult:
     ``values``, ``routes`` and ``uncertainties`` have those of each point under the columns' keys. ``fits``
     has the coefficients under each fit's model, quantity, components and points, and whether it spans the
     temperatures.
-    ``path`` is the document's, if it is that of an analysis, and the study is its ``number`` from 0 among a
-    ``count`` of them. It ``has_company`` if other inputs were read with it.
+    ``checksum`` is the document's, as is ``path`` if it is that of an analysis. The study is its ``number``
+    from 0 among a ``count`` of them. It ``has_company`` if other inputs were read with it.
     """
 
     version: str
@@ -219,6 +219,7 @@ class StoredResult:
     uncertainties: Mapping[str, FloatArray]
     fits: Mapping[tuple[str, str, tuple[int, ...], tuple[int, ...], bool], FloatArray]
     path: Path | None
+    checksum: str
     number: int
     count: int
     has_company: bool = False

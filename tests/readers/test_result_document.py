@@ -253,3 +253,13 @@ def test_an_edited_record_of_the_options_is_said_to_have_no_effect(first, tmp_pa
 def test_the_users_own_options_are_not_blamed_on_a_later_version():
     said = changes(sonomix.analyze(ROOT / "tests" / "data" / "format1" / "binary.json", terms=1))
     assert "options or files that you added" in said and "revised" not in said
+
+
+def test_a_stored_comparison_keeps_the_options_of_each_side(tmp_path):
+    sides = sonomix.analyze(CLEAN, terms=3, parameters={"flory_x12": 2e7}), sonomix.analyze(CLEAN, terms=2)
+    (path,) = sonomix.compare(*sides).save(tmp_path, "json")
+    with pytest.raises(sonomix.SonomixError, match="different options"):
+        sonomix.analyze(path)
+    second = sonomix.analyze(path, system=2)
+    assert second.fits().loc[0, "terms"] == 2
+    assert not {"parameter_given", "values_changed"} & set(codes(second))

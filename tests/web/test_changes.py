@@ -169,6 +169,12 @@ def test_a_cell_is_followed_into_a_later_version(client, mistyped, change, cells
     assert post(client, "/follow", files, sheet=["", ""], cell=["", "C14"]).json["cells"] == cells
 
 
+def test_a_cell_is_followed_past_a_new_column(client, mistyped):
+    table = [line for line in mistyped.splitlines() if not line.startswith("#")]
+    files = {"a.csv": "\n".join(table), "b.csv": "\n".join(f"s{at},{line}" for at, line in enumerate(table))}
+    assert post(client, "/follow", files, sheet=[""], cell=["C9"]).json["cells"] == ["D9"]
+
+
 def test_saved_results_of_files_with_one_name_keep_their_own_exclusions(client, mistyped):
     files = {
         "a.json": stored(client, {"a.csv": mistyped}, exclude="cell C14"),

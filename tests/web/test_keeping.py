@@ -368,3 +368,14 @@ def test_a_typed_exclusion_is_doubted_when_the_table_changes(ours):
     expect(ours.get_by_text('after you typed "row 3"')).to_be_visible()
     press(ours, "Clear it")
     assert None not in studies(ours)[0]["points"]["density"]
+
+
+def test_a_typed_source_says_what_it_replaces(ours):
+    ours.locator("#chemicals").evaluate("box => (box.closest('details') ?? box).open = true")
+    source = ours.locator("#chemical-rows input").first
+    source.fill("Fluka")
+    document = saved(ours)
+    paste(ours, "")
+    drop(ours, {"results.json": document})
+    source.fill("Merck")
+    expect(ours.get_by_text("This replaces what the file has: Fluka.")).to_be_visible()

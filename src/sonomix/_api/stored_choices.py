@@ -47,10 +47,10 @@ def with_stored_choices(studies: Sequence[Study]) -> list[Study]:
 
     A document's uncertainties and exclusions are about its own measurements, and stay with them.
     """
-    documents: dict[int, list[Study]] = {}
+    documents: dict[str, list[Study]] = {}
     for study in studies:
         if stored := study._provenance.stored:
-            documents.setdefault(id(stored.options), []).append(study)
+            documents.setdefault(stored.checksum, []).append(study)
     if not documents:
         return list(studies)
     first, *_ = documents.values()
@@ -75,7 +75,7 @@ def _joined_layout(documents: Iterable[Sequence[Study]]) -> tuple[dict[str, Any]
     joined: dict[str, Any] = {}
     clashes = []
     for own in documents:
-        alone = Result([Analysis(study, options_of(own, {})) for study in own])
+        alone = Result([Analysis(study, options_of([study], {})) for study in own])
         for name, value in with_lasting_names(alone, alone._presentation).recorded().items():
             earlier = joined.setdefault(name, value)
             if name == "leave_out":

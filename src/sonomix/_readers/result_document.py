@@ -1,9 +1,10 @@
 """Reads the studies back from a result document."""
 
+import hashlib
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from pathlib import Path
 from typing import Any, get_args
 
 import numpy as np
@@ -54,16 +55,13 @@ def stored_studies(content: Content) -> list[Study]:
     try:
         require_shape(document, DOCUMENT)
         files = tuple((each["name"], each["sha256"]) for each in document["inputs"])
-        provenance = Provenance(files, document["options"])
-        for key, own in (
-            *provenance.options.get("use", {}).items(),
-            *provenance.options.get("stand_ins", {}).items(),
-        ):
-            route(f"{key}.{own}")
-        return [
-            _study(entry, replace(provenance, stored=_stored(document, number, content)))
-            for number, entry in enumerate(document["studies"])
-        ]
+        checksum = hashlib.sha256(content.data).hexdigest()
+        studies = []
+        for number, entry in enumerate(document["studies"]):
+            options = _options(document["options"], entry.get("options"))
+            stored = _stored(document, number, options, content.path, checksum)
+            studies.append(_study(entry, Provenance(files, options, stored=stored)))
+        return studies
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError, RecursionError) as error:
         cause = message_of(error) if isinstance(error, SonomixError) else str(error)
         if isinstance(error, KeyError):
@@ -73,7 +71,17 @@ def stored_studies(content: Content) -> list[Study]:
         ) from None
 
 
-def _stored(document: Mapping[str, Any], number: int, content: Content) -> StoredResult:
+def _options(shared: Mapping[str, Any], own: Mapping[str, Any] | None) -> Mapping[str, Any]:
+    """The second study of a comparison has its own, if it was analysed otherwise than the first."""
+    options = shared if own is None else {**shared, "parameters": {}, "best_available": False, **own}
+    for key, name in (*options.get("use", {}).items(), *options.get("stand_ins", {}).items()):
+        route(f"{key}.{name}")
+    return options
+
+
+def _stored(
+    document: Mapping[str, Any], number: int, options: Mapping[str, Any], path: Path | None, checksum: str
+) -> StoredResult:
     entry = document["studies"][number]
     values, errors = (
         {key: np.array(own, dtype=float) for key, own in entry.get(name, {}).items()}
@@ -93,9 +101,9 @@ def _stored(document: Mapping[str, Any], number: int, content: Content) -> Store
         ): np.array(f["coefficients"], dtype=float)
         for f in entry.get("fits", ())
     }
-    path = None if "comparison" in document else content.path
+    path = None if "comparison" in document else path
     version, count = document.get("version", "of an unknown version"), len(document["studies"])
-    return StoredResult(version, document["options"], values, routes, errors, fits, path, number, count)
+    return StoredResult(version, options, values, routes, errors, fits, path, checksum, number, count)
 
 
 def _study(entry: Mapping[str, Any], provenance: Provenance) -> Study:

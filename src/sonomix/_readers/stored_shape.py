@@ -11,12 +11,23 @@ _TEXT_OR_NONE = (str, type(None))
 _TEXTS, _NAMED_TEXTS = [str], {"*": str}
 _COLUMNS = {"*": [(*_NUMBER, type(None))]}
 
+_OPTIONS = {
+    **dict.fromkeys(("components?", "exclude?", "literature?"), _TEXTS),
+    **dict.fromkeys(("use?", "stand_ins?", "uncertainties?", "repeatabilities?", "columns?"), _NAMED_TEXTS),
+    "terms?": (int, type(None)),
+    "weighting?": str,
+    "electrolyte?": (bool, type(None)),
+    "best_available?": bool,
+    "parameters?": {"*": _NUMBER},
+}
+
 _STUDY: dict[str, Any] = {
     "components": [
         {"name": str, "molar_mass": _NUMBER, "electrolyte?": (bool, type(None))}
         | dict.fromkeys(("formula?", "inchikey?", "compound?", "smiles?"), _TEXT_OR_NONE)
     ],
     "source": str,
+    "options?": _OPTIONS,
     "citation": _TEXT_OR_NONE,
     "columns": [{"header": str, "key": _TEXT_OR_NONE, "unit?": str, "remark?": str}],
     "points?": _COLUMNS,
@@ -46,17 +57,7 @@ _STUDY["input"] = {
 DOCUMENT = {
     "version?": str,
     "inputs": [{"name": str, "sha256": str}],
-    "options": {
-        **dict.fromkeys(("components?", "exclude?", "literature?"), _TEXTS),
-        **dict.fromkeys(
-            ("use?", "stand_ins?", "uncertainties?", "repeatabilities?", "columns?"), _NAMED_TEXTS
-        ),
-        "terms?": (int, type(None)),
-        "weighting?": str,
-        "electrolyte?": (bool, type(None)),
-        "best_available?": bool,
-        "parameters?": {"*": _NUMBER},
-    },
+    "options": _OPTIONS,
     "studies": [_STUDY],
 }
 

@@ -1,6 +1,7 @@
-"""Where a cell is in a later version of its file, after rows were added, removed or corrected."""
+"""Where a cell is in a later version of its file, after rows or columns were added, removed or corrected."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 
 from sonomix._api.preview.sheets import grids_of
 from sonomix._readers import Content
@@ -44,6 +45,12 @@ def _moved(old: Grid, new: Grid, cell: str) -> str | None:
     row, column = cell_position(cell) or (len(before), 0)
     if row >= len(before):
         return None
+    places = _places_of_columns(before, after)
+    if column in places:
+        shared = sorted(places.items())
+        before = [tuple(_at(each, at) for at, _ in shared) for each in before]
+        after = [tuple(_at(each, at) for _, at in shared) for each in after]
+        column = places[column]
     own = before[row]
     twins, found = ([at for at, each in enumerate(rows) if each == own] for rows in (before, after))
     if not found:  # other cells of its row may have been corrected
@@ -55,6 +62,21 @@ def _moved(old: Grid, new: Grid, cell: str) -> str | None:
         return None
     name = f"{column_letter(column)}{found[twins.index(row)] + 1}"
     return name if text_in(new, name) == text_in(old, cell) else None
+
+
+def _places_of_columns(before: Sequence[Sequence[str]], after: Sequence[Sequence[str]]) -> dict[int, int]:
+    """Return where each column now is that still has most of its cells, unless none has moved."""
+    old, new = ([set(each) - {""} for each in zip_longest(*rows, fillvalue="")] for rows in (before, after))
+    places = {}
+    for at, own in enumerate(old):
+        best = max(range(len(new)), key=lambda other: (len(own & new[other]), other == at))
+        if 2 * len(own & new[best]) > len(own):
+            places[at] = best
+    return {} if all(at == other for at, other in places.items()) else places
+
+
+def _at(row: Sequence[str], column: int) -> str:
+    return row[column] if column < len(row) else ""
 
 
 def _agreement(first: Sequence[str], second: Sequence[str]) -> int:

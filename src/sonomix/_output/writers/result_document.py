@@ -28,12 +28,17 @@ from sonomix._version import __version__
 def document(analyses: Sequence[Analysis], *, lazy: bool = False) -> dict[str, Any]:
     """A ``lazy`` document is for `encoded` alone. It makes each study's entry as that is written."""
     files = dict.fromkeys(file for each in analyses for file in each.study._provenance.files)
+    first = analyses[0].options
+    studies = (
+        _study(each) | ({} if each.options == first else {"options": each.options.recorded()})
+        for each in analyses
+    )
     return {
         "format": FORMAT,
         "version": __version__,
         "inputs": [{"name": name, "sha256": checksum} for name, checksum in files],
         "options": {**analyses[0].study._provenance.options, **analyses[0].options.recorded()},
-        "studies": map(_study, analyses) if lazy else [_study(each) for each in analyses],
+        "studies": studies if lazy else list(studies),
         **({"group_contributions": groups} if (groups := contribution_entries(analyses)) else {}),
     }
 
@@ -230,7 +235,7 @@ def encoded(data: Any) -> bytes:
 def _pieces(data: Any, new_line: str) -> Iterator[str]:
     if isinstance(data, dict) and data:
         items, ends = ((f"{_encoded(key)}: ", value) for key, value in data.items()), "{}"
-    elif isinstance(data, map) or (isinstance(data, list) and data and isinstance(data[0], dict)):
+    elif isinstance(data, Iterator) or (isinstance(data, list) and data and isinstance(data[0], dict)):
         items, ends = (("", value) for value in data), "[]"
     else:
         yield _encoded(data)

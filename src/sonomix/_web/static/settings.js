@@ -31,17 +31,24 @@ function drawSheets() {
 
 function chemicalRow({ name }) {
   const field = (group, label) => element("label", { class: "field" }, `${label} of ${name}`, element("input", { name: `${group}.${name}`, spellcheck: "false" }));
-  return element("div", { class: "row" }, field("sources", "Source"), field("purities", "Purity"));
+  return element("div", { class: "row" }, field("sources", "Source"), field("purities", "Purity"), element("p", { class: "replaces", role: "status" }));
 }
 
 function drawChemicals() {
-  const stated = new Map(state.reading.studies.flatMap((study) => study.chemicals).map((each) => [each.name, each]));
-  keyed($("#chemical-rows"), [...stated.values()], ({ name }) => name, chemicalRow, (row, { source, purity }) => {
+  const stated = state.reading.studies.flatMap((study) => study.chemicals);
+  const names = [...new Set(stated.map(({ name }) => name))];
+  keyed($("#chemical-rows"), names.map((name) => ({ name })), ({ name }) => name, chemicalRow, (row, { name }) => {
     const [first, second] = row.querySelectorAll("input");
-    first.placeholder = source ? `${source}, as in the file` : "such as Merck";
-    second.placeholder = purity ? `${purity}, as in the file` : "such as >99.5 mass% (GC)";
+    const replaced = [];
+    for (const [input, part, example] of [[first, "source", "Merck"], [second, "purity", ">99.5 mass% (GC)"]]) {
+      const own = [...new Set(stated.filter((each) => each.name === name && each[part]).map((each) => each[part]))];
+      const typed = state.forms.analyze[input.name]?.trim();
+      input.placeholder = own.length ? `${own.join(" or ")}, as in the file` : `such as ${example}`;
+      if (typed) replaced.push(...own.filter((text) => text !== typed));
+    }
+    row.querySelector(".replaces").textContent = replaced.length ? `This replaces what the file has: ${replaced.join(", ")}.` : "";
   });
-  $("#chemicals").hidden = !stated.size;
+  $("#chemicals").hidden = !names.length;
 }
 
 // A saved result may have the uncertainty of a quantity that the form does not list.

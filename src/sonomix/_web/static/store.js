@@ -141,7 +141,7 @@ const changes = {
   removeFile(name) {
     const source = close(sourceNamed(name));
     const lost = source.saved ? "its options" : source.choices.length && count(source.choices.length, "change");
-    const stay = source.saved && sources().length && ". Its options and choices stay in the form, for the other files";
+    const stay = source.saved && sources().length && ". The form was not put back, so check its options for the other files";
     if (lost) say(`Removed ${name}${stay || `, with ${lost}`}.`, "Undo", "restore", [source]);
   },
   restore({ shown, ...source }) {
