@@ -180,3 +180,12 @@ def test_a_figure_of_densities_that_nobody_measured_says_so():
     analysis = sonomix.analyze(table, ["toluene"])._analyses[0]
     (density,), (speed,) = (plots_of(analysis, analysis.column(key)) for key in ("density", "sound_speed"))
     assert ("not measured" in density.caveat, speed.caveat) == (True, "")
+
+
+def test_readings_of_one_state_in_rows_of_their_own_need_no_mark():
+    kelvins = (288.15, 298.15, 308.15, 318.15)
+    rows = [(t, round(made.density(t, 0.1), 2), None) for t in kelvins]
+    rows += [(t, None, round(made.speed(t, 0.1), 1)) for t in (298.15, 303.15, 308.15)]
+    result = sonomix.analyze(pd.DataFrame(rows, columns=["T/K", "rho/(kg/m3)", "u/(m/s)"]), ["ester=546.8"])
+    found = list(result.origins()["isentropic_compressibility"][4:])
+    assert found == ["derived", "derived_from_interpolated", "derived"]

@@ -202,7 +202,7 @@ class Tracer:
         return (
             route.quantity in root._study.measured
             and catalogue.quantity(route.quantity).group is Group.MEASURED
-            and route.kind not in (RouteKind.TABULATED, RouteKind.LITERATURE)
+            and route.kind not in (RouteKind.INTERPOLATED, RouteKind.TABULATED, RouteKind.LITERATURE)
             and route.name != "other_study"
             and not _readings_in(route)
         )
@@ -255,6 +255,7 @@ class Tracer:
         rows, first = np.unique(weights.rows[order], return_index=True)
         distances = np.full((weights.size, 3), np.nan)
         distances[rows] = steps[order[first]][:, [1, 0, 2]]
+        distances[(distances < 1e-9).all(axis=1)] = np.nan  # it was read at this very state, in another row
         return self._made(distances)
 
 
