@@ -12,7 +12,7 @@ import pytest
 from support import BUTANOL_DODECANE, CLEAN, run
 
 import sonomix
-from sonomix._study import exclusions_of
+from sonomix._places import exclusions_of
 
 HEAD = ["T/K", "x1", "rho/(kg/m3)", "u/(m/s)"]
 (STUDY,) = sonomix.read(CLEAN, BUTANOL_DODECANE)

@@ -12,7 +12,8 @@ from sonomix._analysis.engine.phrases import finding_at, names
 from sonomix._arrays import BoolArray
 from sonomix._catalogue.route import Grade
 from sonomix._messages import Setting, setting
-from sonomix._study import Finding, name_points
+from sonomix._places import name_points
+from sonomix._study import Finding
 from sonomix._wording import listing
 
 #: Temperatures that count as the same, yet differ by more than this, in K, are pointed out.

@@ -9,7 +9,8 @@ from sonomix._analysis.engine.concentrations import name_solution, name_solvent
 from sonomix._analysis.engine.layout import Layout
 from sonomix._arrays import BoolArray, IntArray, distinct
 from sonomix._messages import Message, Setting, on_page, setting
-from sonomix._study import Finding, Severity, Study, exclusions_of
+from sonomix._places import exclusions_of
+from sonomix._study import Finding, Severity, Study
 from sonomix._wording import listing
 
 #: In Pa. Twice ambient pressure, so that no weather or altitude counts as raised.

@@ -16,7 +16,8 @@ from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade, RouteKind
 from sonomix._catalogue.routes.terms import KAPPA_S, RHO, V
 from sonomix._messages import any_column
-from sonomix._study import Finding, molar_masses, name_cell
+from sonomix._places import name_cell
+from sonomix._study import Finding, molar_masses
 
 # Where no other reason is stated, a threshold here is a judgement.
 

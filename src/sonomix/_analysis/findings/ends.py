@@ -16,7 +16,8 @@ from sonomix._analysis.engine.stated import is_within_stated
 from sonomix._arrays import FloatArray, IntArray, distinct, groups, last_digit, median
 from sonomix._catalogue.route import Grade
 from sonomix._catalogue.routes.terms import CP, RHO, U
-from sonomix._study import Finding, Severity, is_water, molar_masses, name_cell
+from sonomix._places import name_cell
+from sonomix._study import Finding, Severity, is_water, molar_masses
 
 # Where no other reason is stated, a threshold here is a judgement.
 

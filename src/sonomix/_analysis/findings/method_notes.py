@@ -19,7 +19,8 @@ from sonomix._arrays import BoolArray
 from sonomix._catalogue.route import Grade, Route
 from sonomix._grouping import combine
 from sonomix._messages import Setting, setting
-from sonomix._study import Finding, Study, name_points
+from sonomix._places import name_points
+from sonomix._study import Finding, Study
 from sonomix._wording import listing
 
 #: An isotherm that wanders more than this, in K, shows it in the third decimal of the excess volume.

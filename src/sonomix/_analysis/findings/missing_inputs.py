@@ -10,7 +10,8 @@ from sonomix._analysis.engine.phrases import name_states, names
 from sonomix._arrays import BoolArray
 from sonomix._catalogue.routes.terms import RHO, U
 from sonomix._liquids.curves import may_be_solid
-from sonomix._study import Finding, Severity, name_points
+from sonomix._places import name_points
+from sonomix._study import Finding, Severity
 
 #: A component that never reaches this mole fraction is likely a solid, as in a eutectic of 2 : 1, or beside
 #: the study's point.

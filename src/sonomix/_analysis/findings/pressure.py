@@ -17,7 +17,8 @@ from sonomix._analysis.inputs.pressure.classical import (
 )
 from sonomix._catalogue.route import Grade, Supplied
 from sonomix._catalogue.routes.terms import ALPHA, CP, KAPPA_T, RHO, U
-from sonomix._study import Finding, Severity, name_points
+from sonomix._places import name_points
+from sonomix._study import Finding, Severity
 
 #: The relative error from which a result is noted as doubtful, and from which it is not fit to publish.
 #: Judgements.

@@ -13,7 +13,8 @@ from sonomix._catalogue.routes.terms import CP, RHO, U
 from sonomix._liquids.compounds import by_inchikey
 from sonomix._liquids.curves import HIGHEST_PRESSURE, curve
 from sonomix._messages import Setting, setting
-from sonomix._study import Component, Finding, Severity, is_water, molar_masses, name_cell
+from sonomix._places import name_cell
+from sonomix._study import Component, Finding, Severity, is_water, molar_masses
 from sonomix._wording import listing
 
 #: The relative differences that are a doubt and an error, however sure the literature is. Judgements.

@@ -13,7 +13,8 @@ from sonomix._catalogue.routes.terms import KAPPA_S, KAPPA_T, RHO, U, V
 from sonomix._grouping import combine
 from sonomix._liquids.boiling import critical_point
 from sonomix._messages import joined
-from sonomix._study import Finding, molar_masses, name_points
+from sonomix._places import name_points
+from sonomix._study import Finding, molar_masses
 from sonomix._wording import listing
 
 # Where no other reason is stated, a threshold here is a judgement.

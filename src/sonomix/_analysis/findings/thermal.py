@@ -16,7 +16,8 @@ from sonomix._catalogue.routes.terms import ALPHA, CP, GAMMA, KAPPA_T, RHO, V
 from sonomix._catalogue.routes.thermal import DILUTE, TRIAD
 from sonomix._catalogue.typical_errors import typical_error
 from sonomix._liquids.curves import HIGHEST_PRESSURE
-from sonomix._study import Finding, Severity, name_points
+from sonomix._places import name_points
+from sonomix._study import Finding, Severity
 from sonomix._wording import listing
 
 #: A slope is doubtful when its standard error is this fraction of it, or when a parabola through just three

@@ -19,7 +19,8 @@ from sonomix._analysis.screening.surfaces import (
 from sonomix._arrays import IntArray, distinct, last_digit, median
 from sonomix._catalogue.routes.terms import RHO, U
 from sonomix._liquids.curves import HIGHEST_PRESSURE
-from sonomix._study import Finding, Severity, name_cell, name_points
+from sonomix._places import name_cell, name_points
+from sonomix._study import Finding, Severity
 from sonomix._wording import listing
 from sonomix.fitting._trial_surface import Outlier
 

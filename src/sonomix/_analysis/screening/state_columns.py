@@ -11,7 +11,8 @@ from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._arrays import FloatArray, IntArray, count_distinct, distinct, groups, last_digit, median
 from sonomix._catalogue.routes.terms import RHO
 from sonomix._grouping import cluster, combine
-from sonomix._study import Scale, is_by_fraction, molar_masses, origins_of, share_column
+from sonomix._places import origins_of
+from sonomix._study import Scale, is_by_fraction, molar_masses, share_column
 
 _ICE_POINT = 273.15
 

@@ -13,7 +13,8 @@ from sonomix._analysis.screening.state_columns import StateColumn, state_columns
 from sonomix._analysis.screening.state_odds import OFF, WrongState, wrong_state
 from sonomix._analysis.screening.surfaces import MOST_POINTS, is_screened, screenings
 from sonomix._arrays import IntArray, distinct
-from sonomix._study import Finding, Severity, locate, name_cell, name_points
+from sonomix._places import locate, name_cell, name_points
+from sonomix._study import Finding, Severity
 from sonomix._wording import listing
 
 # The numbers here are judgements. scripts/measure_check.py measures their hits.

@@ -13,7 +13,8 @@ from sonomix._catalogue.routes.terms import ALPHA, CP, KAPPA_T, RHO, U
 from sonomix._grouping import mean_by
 from sonomix._liquids.curves import HIGHEST_PRESSURE, KEYS
 from sonomix._messages import Setting, setting
-from sonomix._study import Finding, Study, molar_masses, origins_of
+from sonomix._places import origins_of
+from sonomix._study import Finding, Study, molar_masses
 from sonomix._wording import quote
 
 _ETA, _NU = "viscosity", "kinematic_viscosity"

@@ -23,7 +23,8 @@ from sonomix._grouping import combine
 from sonomix._liquids.formula import atoms
 from sonomix._liquids.structures import known_electrolyte
 from sonomix._messages import Setting, setting
-from sonomix._study import Finding, Severity, name_points
+from sonomix._places import name_points
+from sonomix._study import Finding, Severity
 from sonomix.fitting._solutions import solvent_offset
 
 _VOLUME = "apparent_molar_volume"

@@ -19,7 +19,8 @@ from sonomix._catalogue.routes.terms import KAPPA_S, RHO
 from sonomix._grouping import combine
 from sonomix._liquids.compounds import find
 from sonomix._liquids.structures import known_electrolyte
-from sonomix._study import Finding, Severity, is_water, name_points
+from sonomix._places import name_points
+from sonomix._study import Finding, Severity, is_water
 from sonomix.fitting._linear import solve
 
 VOLUME, COMPRESSION, VISCOSITY = limits.FITTED_KEYS

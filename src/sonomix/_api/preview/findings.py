@@ -12,11 +12,12 @@ from sonomix._analysis.findings import checks
 from sonomix._api.preview.sheets import grids_of, shown
 from sonomix._api.result import Result
 from sonomix._messages import Asker, Setting, settings_in, worded
+from sonomix._places import exclusions_of, locate, name_cell, name_points
 from sonomix._readers import Content
 from sonomix._readers.blocks.edited_cells import with_edits
 from sonomix._readers.files.grid import Grid
 from sonomix._readers.join.exclusions import is_position, placed_in_full
-from sonomix._study import Finding, Origin, Study, exclusions_of, locate, name_cell, name_points, share_column
+from sonomix._study import Finding, Origin, Study, share_column
 from sonomix._wording import column_position
 
 #: A finding on more points than this is about the study, and marks no cells.

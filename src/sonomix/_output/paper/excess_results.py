@@ -35,12 +35,21 @@ def excess_paragraphs(topic: Topic) -> Iterator[Prose]:
             *_extrema(topic, key, at),
             *_equimolar(topic, key, at),
             *_with_temperature(topic, key, shapes, tag),
+            *_misfits(topic, at),
             *phrases.not_from_measurements(
                 topic, {own: _fitted(own, key, each) for own, each in shapes.items()}
             ),
             *phrases.agreement(topic, key),
         ]
         yield Prose(f"results-{key}", joined(sentences, " "))
+
+
+def _misfits(topic: Topic, at: Mapping[Analysis, ExcessShape]) -> Iterator[Text]:
+    if poor := [own for own, shape in at.items() if shape.misses_points]:
+        yield literal(
+            f"The fitted curve{topic.among(poor)} misses some points by more than their scatter, so the "
+            "values read from it are approximate."
+        )
 
 
 def _fitted(analysis: Analysis, key: str, isotherms: Mapping[float, ExcessShape]) -> Column:

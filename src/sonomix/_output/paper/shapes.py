@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.inputs.excess_fits import poor_records
 from sonomix._analysis.inputs.fitted_models import FitRecord
 from sonomix._arrays import BoolArray, FloatArray
 from sonomix._catalogue.route import Grade
@@ -71,6 +72,13 @@ class ExcessShape:
         noise = _CLEAR * np.nan_to_num(self.record.fit.standard_deviation)
         clear = np.sign(y[(np.abs(y) > noise) & (y * self.record.fit(x) > 0)]).astype(int).tolist()
         return [sign for place, sign in enumerate(clear) if not place or sign != clear[place - 1]]
+
+    @property
+    def misses_points(self) -> bool:
+        """Whether the curve lies further from its points than their own scatter explains."""
+        return any(
+            each is self.record for each, _ in poor_records(self.analysis.evaluator, self.record.key, ())
+        )
 
     @property
     def is_one_signed(self) -> bool:

@@ -12,7 +12,8 @@ from sonomix._catalogue.quantities import QUANTITIES
 from sonomix._errors import SonomixError
 from sonomix._messages import Setting, capitalised, setting
 from sonomix._patterns import regex
-from sonomix._study import Finding, Origin, Study, exclusions_of, name_cell, name_points, origins_of, unquoted
+from sonomix._places import exclusions_of, name_cell, name_points, origins_of, unquoted
+from sonomix._study import Finding, Origin, Study
 from sonomix._wording import listing, quote
 
 _STATES = frozenset({"temperature", "pressure", "x"})

@@ -11,8 +11,9 @@ import numpy as np
 
 from sonomix._arrays import FloatArray
 from sonomix._liquids.boiling import vapour_pressure
+from sonomix._places import name_points
 from sonomix._readers.language.scales import Amount, to_mole_fractions
-from sonomix._study import STANDARD_PRESSURE, Component, Finding, Severity, Study, molar_masses, name_points
+from sonomix._study import STANDARD_PRESSURE, Component, Finding, Severity, Study, molar_masses
 from sonomix._wording import listing
 
 #: In K. A judgement: nearly every compound that boils lower than this has a known boiling curve.
