@@ -161,3 +161,10 @@ def test_a_batch_does_not_take_its_own_reports_as_input(here, inputs):
     done = run("batch", "out/reports", "-o", "out", "--formats", "thermoml")
     assert done.status == 2 and "among the reports" in done.err
     assert len(list(here.glob("out/reports/*/thermoml.xml"))) == 2
+
+
+def test_files_of_an_earlier_run_are_named_with_or_without_a_manifest(here):
+    for name in ("report.html", "notes.txt"):
+        (here / name).write_text("older")
+    done = run("analyze", CLEAN, "-o", ".", "--formats", "json")
+    assert "left as they were: report.html." in done.out

@@ -263,3 +263,28 @@ def test_a_stored_comparison_keeps_the_options_of_each_side(tmp_path):
     second = sonomix.analyze(path, system=2)
     assert second.fits().loc[0, "terms"] == 2
     assert not {"parameter_given", "values_changed"} & set(codes(second))
+
+
+def test_a_study_out_of_a_comparison_records_its_own_uncertainties(tmp_path):
+    sides = (sonomix.analyze(CLEAN, uncertainties={"density": size}) for size in (0.3, 0.02))
+    (path,) = sonomix.compare(*sides).save(tmp_path, "json")
+    document = sonomix.analyze(path, system=2).to_dict()
+    assert document["options"]["uncertainties"] == {"density": "0.02"}
+    assert "option_not_used" not in codes(reopened(document, tmp_path))
+
+
+def test_a_solid_that_the_first_release_took_for_a_liquid_reopens_as_a_solute(tmp_path):
+    table = clean().assign(x1=lambda own: 1 - own.x1 / 50)
+    fresh = sonomix.analyze(table, ["dodecane", "glycine"])
+    document = fresh.to_dict() | {"version": "0.1.0"}
+    own = document["studies"][0]["input"]
+    own |= {"is_solution": False, "findings": []}
+    del own["roles"], own["scales"]
+    again = reopened(document, tmp_path)
+    assert again["x1"] == pytest.approx(table.x1) and "sound_speed.nomoto" in again
+    assert again["apparent_molar_volume"] == pytest.approx(fresh["apparent_molar_volume"], nan_ok=True)
+
+
+def test_a_pure_liquid_that_was_left_out_is_not_called_missing():
+    result = sonomix.analyze(clean(), BUTANOL_DODECANE, exclude=["density:0"])
+    assert finding(result, "pure_liquid_tabulated").message.startswith("With what you left out")

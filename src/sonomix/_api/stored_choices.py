@@ -32,7 +32,10 @@ def options_of(studies: Sequence[Study], given: Mapping[str, Any]) -> Options:
     stored = [{k: v for k, v in study._provenance.options.items() if k in names} for study in studies]
     first, *others = (_overridden(Options(**own), given) for own in stored)
     if any(other != first for other in others):
-        raise SonomixError("These inputs were analysed with different options.\nGive them one at a time.")
+        raise SonomixError(
+            "These studies were analysed with different options.\nGive the files one at a time, or pick one "
+            "system of a file with " + setting(Setting.SYSTEM) + "."
+        )
     return first
 
 
@@ -94,6 +97,7 @@ def _not_applied(studies: Sequence[Study]) -> Iterator[Finding]:
     options, stored = studies[0]._provenance.options, studies[0]._provenance.stored
     if stored is None or len(studies) < stored.count:
         return
+    studies = [study for study in studies if study._provenance.options == options]
     unused = [
         name
         for name in ERRORS

@@ -33,7 +33,7 @@ class Written:
     """What became of a folder.
 
     ``names`` has the name that each file got, under its usual one. ``kept`` has the new names of the user's
-    files that had to make room, and ``left`` the files of earlier runs that this one did not touch.
+    files that had to make room, and ``left`` those that could be taken for this run's, and are not.
     """
 
     folder: Path
@@ -134,7 +134,8 @@ def _write(
         with suppress(OSError):  # it is not empty
             parent.rmdir()
     kept = {change.name: change.keep_as for change in changes if change.keep_as}
-    left = [name for name in manifest.checksums if name not in {*checksums, *stale, *names}]
+    named = {*checksums, *names, *kept.values()}
+    left = [name for name in manifest.named_like_ours() if name not in named and not is_input(folder / name)]
     return Written(folder, names, kept, left)
 
 

@@ -92,6 +92,12 @@ class Manifest:
             if (self._folder / name).resolve() == self._folder.resolve() / name and self.is_ours(name)
         ]
 
+    def named_like_ours(self) -> list[str]:
+        """Return the files that a run of sonomix may have written, with or without a manifest."""
+        paths = (path for below in ("", "figures/", "csv/") for path in self._folder.glob(f"{below}*.*"))
+        names = sorted(path.relative_to(self._folder).as_posix() for path in paths)
+        return [name for name in names if name in self.checksums or _formats_behind(name)]
+
     def after(self, written: Mapping[str, str], removed: Collection[str]) -> bytes:
         files = {name: own for name, own in {**self.checksums, **written}.items() if name not in removed}
         return (json.dumps({"files": files}, indent=0, sort_keys=True) + "\n").encode()

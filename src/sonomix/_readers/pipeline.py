@@ -26,7 +26,7 @@ from sonomix._readers.options import ReadOptions
 from sonomix._readers.tidy.declarations import check_named_columns
 from sonomix._readers.tidy.reshape import long_tables
 from sonomix._readers.tidy.steps import tidy_tables
-from sonomix._study import Component, Finding, Provenance, Study
+from sonomix._study import Component, Finding, Provenance, Scale, StatedScale, Study
 from sonomix._wording import listing
 
 if TYPE_CHECKING:
@@ -61,12 +61,20 @@ def read_studies(sources: Sequence[Source], options: ReadOptions) -> list[Study]
         )
     studies, unusable = _from_sources(originals, options)
     studies = [replace(as_solution(study), _provenance=provenance) for study in with_related(studies)]
-    studies += [study for content, own in stored for study in own.read(content)]
+    studies += [_with_roles(study) for content, own in stored for study in own.read(content)]
     read = [*originals, options.samples, *(content for content, _ in stored)]
     paths = tuple(each.path for each in read if isinstance(each, Content) and each.path)
     studies = [read_among(study, paths, len(sources) > 1) for study in studies]
     studies = with_related(with_places(with_warnings(studies, unusable)))
     return chosen(studies, unusable, options.system) if options.system else studies
+
+
+def _with_roles(study: Study) -> Study:
+    """Release 0.1.0 stored a solid that was given in fractions as one more liquid, and with no scales."""
+    stored = study._provenance.stored
+    if stored is None or stored.version != "0.1.0" or study.is_solution or not study.measured:
+        return study
+    return as_solution(replace(study, _scales=(StatedScale(Scale.MOLE_FRACTION),) * len(study.components)))
 
 
 def read_among(study: Study, paths: tuple[Path, ...], has_company: bool) -> Study:

@@ -72,8 +72,8 @@ def stored_studies(content: Content) -> list[Study]:
 
 
 def _options(shared: Mapping[str, Any], own: Mapping[str, Any] | None) -> Mapping[str, Any]:
-    """The second study of a comparison has its own, if it was analysed otherwise than the first."""
-    options = shared if own is None else {**shared, "parameters": {}, "best_available": False, **own}
+    """A study has its own if it was read or analysed otherwise than the first. The layout is for all."""
+    options = shared if own is None else {**own, **{k: v for k, v in shared.items() if k == "presentation"}}
     for key, name in (*options.get("use", {}).items(), *options.get("stand_ins", {}).items()):
         route(f"{key}.{name}")
     return options

@@ -125,5 +125,5 @@ def test_a_predictions_manuscript_has_only_what_was_predicted():
 def test_a_curve_that_misses_its_points_is_not_quoted_without_a_word(terms, is_said):
     table = binary_table(PAIR, lambda x, t: x * (1 - x) * (2 + 1.5 * (2 * x - 1)), temperatures=(298.15,))
     main = articles(sonomix.analyze(table, PAIR, terms=terms))[0]
-    (text,) = (each for each in prose(main) if each.startswith("The excess molar volume") and "x" in each)
-    assert ("misses some points by more than their scatter" in text) == is_said
+    texts = " ".join(each for each in prose(main) if each.startswith("The excess molar volume"))
+    assert "equimolar" in texts and ("misses some points by more than their scatter" in texts) == is_said

@@ -1,6 +1,6 @@
 """Phrases for findings."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -33,6 +33,13 @@ def name_series(layout: Layout, points: IntArray) -> str:
         return name_states(layout, points)
     firsts = points[np.unique(layout.solvent[points], return_index=True)[1]]
     return f"{name_states(layout, points)} in {listing([name_solvent(layout, each) for each in firsts], 3)}"
+
+
+def is_left_out(layout: Layout, component: int, keys: Iterable[str], points: IntArray) -> bool:
+    """Tell whether the user left out a pure liquid's own value on the isotherm of some of these points."""
+    rows = (layout.pure_component == component) & np.isin(layout.state, layout.state[points])
+    excluded = layout.study._excluded
+    return any(np.isfinite(excluded[key][rows]).any() for key in keys if key in excluded)
 
 
 def name_states(layout: Layout, points: IntArray) -> str:

@@ -8,7 +8,7 @@ from numpy.polynomial import polynomial
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.evaluator import Evaluator
-from sonomix._analysis.engine.phrases import name_states, names
+from sonomix._analysis.engine.phrases import is_left_out, name_states, names
 from sonomix._analysis.engine.stated import within_stated
 from sonomix._analysis.inputs.tabulated import in_use
 from sonomix._arrays import BoolArray, FloatArray, IntArray, count_distinct, groups, median
@@ -113,8 +113,10 @@ def _filled_by_state(evaluator: Evaluator, index: int, used: dict[str, BoolArray
 
 def _filled(evaluator: Evaluator, index: int, keys: list[str], points: IntArray) -> Finding:
     study, component = evaluator.study, evaluator.study.components[index]
+    was_left_out = is_left_out(evaluator.layout, index, keys, points)
+    lead = "With what you left out, there is" if was_left_out else "Your table has"
     message = (
-        f"Your table has no {names(keys)} of pure {component.name} at "
+        f"{lead} no {names(keys)} of pure {component.name} at "
         f"{name_states(evaluator.layout, points)}, so the built-in value is used. Any difference between "
         "that and your own sample and instrument goes straight into the excess values"
     )
@@ -123,7 +125,7 @@ def _filled(evaluator: Evaluator, index: int, keys: list[str], points: IntArray)
         shift = np.nanmax(component.molar_mass * own.uncertainty(temperature) / own(temperature) ** 2)
         expected = max(_SAMPLE_SPREAD * shift * 1e6, 0.005)
         message += f": expect {expected:.1g} cm³/mol in the excess volume near that liquid"
-    message += f". A row with x{index + 1} = 1 would settle it."
+    message += f". A {'new measurement at' if was_left_out else 'row with'} x{index + 1} = 1 would settle it."
     matters = any(_shifts_visibly(evaluator, index, key, points) for key in keys if key in _RESULTS)
     severity: Severity = "warning" if matters else "note"
     return Finding("pure_liquid_tabulated", severity, message, tuple(points.tolist()), _only(keys))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sonomix._analysis.engine.evaluator import Evaluator
-from sonomix._analysis.engine.phrases import amount, exclusion, leaving_out, name_states, names
+from sonomix._analysis.engine.phrases import amount, exclusion, is_left_out, leaving_out, name_states, names
 from sonomix._analysis.engine.stated import is_within_stated
 from sonomix._arrays import FloatArray, IntArray, distinct, groups, last_digit, median
 from sonomix._catalogue.route import Grade
@@ -221,6 +221,8 @@ def _finding(evaluator: Evaluator, index: int, off: dict[str, list[_End]]) -> Fi
         is_built_in = evaluator.pure_table(key).grade[end.points[0], index] == Grade.TABULATED
         source = "the built-in liquid has" if is_built_in else "its other measurements give"
         remedy = f"Check the name and the compositions, or add a row with x{index + 1} = 1 for your sample."
+        if is_left_out(evaluator.layout, index, [key], nearest):
+            remedy = "You left out your own value. Check the compositions, or measure the pure liquid again."
     message = (
         f"The mixtures do not lead to pure {name} at {name_states(evaluator.layout, nearest)}. Towards "
         f"x{index + 1} = 1, at {study.temperature[end.points[0]]:g} K, their {names([key])} heads for about "

@@ -6,7 +6,7 @@ import numpy as np
 
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.missing import Need, Needs, describe, merge_needs, needs_of
-from sonomix._analysis.engine.phrases import name_states, names
+from sonomix._analysis.engine.phrases import is_left_out, name_states, names
 from sonomix._arrays import BoolArray
 from sonomix._catalogue.routes.terms import RHO, U
 from sonomix._liquids.curves import may_be_solid
@@ -65,8 +65,11 @@ def _finding(evaluator: Evaluator, needs: list[Need], points: BoolArray, lost: l
     where, what, owner = np.flatnonzero(points), describe(evaluator, needs), needs[0].component
     key = needs[0].key if len(needs) == 1 else ""
     if owner is not None:
+        lead, cure = "The table", "A row with"
+        if is_left_out(evaluator.layout, owner, [need.key for need in needs], where):
+            lead, cure = "With what you left out, the table", "A value at"
         message = (
-            f"The table lacks {what} at {name_states(evaluator.layout, where)}. A row with x{owner + 1} = 1 "
+            f"{lead} lacks {what} at {name_states(evaluator.layout, where)}. {cure} x{owner + 1} = 1 "
             f"there would give the {names(lost)}."
         )
         if _may_be_solid(evaluator, owner):

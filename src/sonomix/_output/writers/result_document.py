@@ -19,6 +19,7 @@ from sonomix._analysis.solutes.group_contributions import contributions
 from sonomix._arrays import FloatArray
 from sonomix._catalogue.quantities import Group
 from sonomix._messages import worded
+from sonomix._output.model.presentation import STORED_AS
 from sonomix._output.tables.liquids import MOST_CITED
 from sonomix._output.writers.stored_study import as_read, finding_entry, header, numbers, roles_entry
 from sonomix._study import FORMAT
@@ -28,19 +29,27 @@ from sonomix._version import __version__
 def document(analyses: Sequence[Analysis], *, lazy: bool = False) -> dict[str, Any]:
     """A ``lazy`` document is for `encoded` alone. It makes each study's entry as that is written."""
     files = dict.fromkeys(file for each in analyses for file in each.study._provenance.files)
-    first = analyses[0].options
-    studies = (
-        _study(each) | ({} if each.options == first else {"options": each.options.recorded()})
-        for each in analyses
-    )
+    first = _options(analyses[0])
+
+    def entry(analysis: Analysis) -> dict[str, Any]:
+        own = _options(analysis) | {STORED_AS: None}
+        if own == first | {STORED_AS: None}:
+            return _study(analysis)
+        return _study(analysis) | {"options": {name: own[name] for name in own if name != STORED_AS}}
+
+    studies = map(entry, analyses)
     return {
         "format": FORMAT,
         "version": __version__,
         "inputs": [{"name": name, "sha256": checksum} for name, checksum in files],
-        "options": {**analyses[0].study._provenance.options, **analyses[0].options.recorded()},
+        "options": dict(first),
         "studies": studies if lazy else list(studies),
         **({"group_contributions": groups} if (groups := contribution_entries(analyses)) else {}),
     }
+
+
+def _options(analysis: Analysis) -> dict[str, Any]:
+    return {**analysis.study._provenance.options, **analysis.options.recorded()}
 
 
 def _study(analysis: Analysis) -> dict[str, Any]:

@@ -133,12 +133,9 @@ def print_written(out: Console, written: Written | None) -> None:
     out.print(f"Wrote {_in_short(own)} in {written.folder}.", soft_wrap=True)
     for remark in written.remarks:
         out.print(remark, style="bold yellow", soft_wrap=True)
-    figures = [f"figures/{path.name}" for path in sorted((written.folder / "figures").glob("*.*"))]
-    named = {*own, *written.kept.values()}
-    if others := [name for name in (*written.left, *figures) if name not in named]:
-        out.print(
-            f"Not from this run, and left as they were: {_in_short(others, 'files in ')}.", soft_wrap=True
-        )
+    if written.left:
+        left = _in_short(written.left, "files in ")
+        out.print(f"Not from this run, and left as they were: {left}.", soft_wrap=True)
     if "report.html" in written.names:
         out.print(f"Open {written.path('report.html')}", style="bold", soft_wrap=True)
 
