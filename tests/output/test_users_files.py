@@ -94,6 +94,19 @@ def test_a_stored_result_is_replaced_only_where_all_of_it_is_redone(here):
     assert (here / "results.json").read_bytes() == both
 
 
+def test_an_extract_that_is_redone_replaces_itself_and_not_the_whole(here):
+    stored = ["-o", ".", "--formats", "json"]
+    run("analyze", *PAIR, *stored)
+    both = (here / "results.json").read_bytes()
+    run("analyze", "results.json", "--system", 2, *stored)
+    assert "was an input earlier" in run("analyze", "results.sonomix.json", "--terms", 2, *stored).out
+    extract = (here / "results.sonomix.json").read_bytes()
+    assert (here / "results.json").read_bytes() == both and json.loads(extract)["options"]["terms"] == 2
+    run("analyze", "results.json", "--terms", 3, *stored)
+    assert json.loads((here / "results.json").read_bytes())["options"]["terms"] == 3
+    assert (here / "results.sonomix.json").read_bytes() == extract and len(names(here)) == 2
+
+
 @pytest.mark.parametrize("has_manifest", [False, True])
 def test_every_file_in_the_way_is_kept(here, has_manifest):
     wanted = ["--formats", "html,xlsx,json,csv,svg,thermoml"]

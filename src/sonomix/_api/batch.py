@@ -244,7 +244,7 @@ def work(job: Job) -> Entry:
         studies = [study_entry(analysis) for analysis in result._analyses]
         if not job.formats:
             return {"studies": studies}
-        written = write_files(job.folder, result._files(job.formats), job.formats, result._inputs())
+        written = result._into(job.folder, result._files(job.formats), job.formats)
         report = next(iter(written.paths), job.folder).relative_to(job.reports.parent).as_posix()
         return {"studies": studies, "report": report, "state": state_of(job.folder), "said": written.remarks}
     except SonomixError as error:

@@ -108,7 +108,7 @@ class Comparison:
     def _write(self, folder: Path, formats: str | Sequence[str], all_figures: bool) -> Written:
         wanted = chosen(formats, USUAL_FOR_A_COMPARISON)
         files = dict(comparison_files(replace(self._contents, all_figures=all_figures), wanted))
-        inputs = Result([self._contrast.a, self._contrast.b])._inputs(is_redone=False)
+        inputs = Result([self._contrast.a, self._contrast.b])._inputs
         return write_files(folder, files, wanted, inputs)
 
     def __getstate__(self) -> dict[str, Any]:

@@ -29,6 +29,8 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
+    from sonomix._output.folder import Written
+
 
 @methods_on_one_thread
 class Result:
@@ -177,8 +179,6 @@ class Result:
         -----
         ``results.json`` keeps these choices. Where it is analysed again, they hold unless others are given.
         """
-        from sonomix._output.folder import write_files
-
         files = self._files(
             formats,
             all_figures=all_figures or None,
@@ -190,18 +190,25 @@ class Result:
             all_theories=all_theories,
             leave_out=leave_out,
         )
-        return write_files(Path(folder), files, chosen(formats), self._inputs()).told_to_python()
+        return self._into(Path(folder), files, formats).told_to_python()
 
-    def _inputs(self, is_redone: bool = True) -> set[str | Path]:
-        """Return the checksums and paths of the input's files, but for a results.json that is all redone."""
-        sources = [each.study._provenance for each in self._analyses]
-        stored = [each.stored for each in sources if each.stored and is_redone]
+    def _into(self, folder: Path, files: Mapping[str, bytes], formats: str | Sequence[str]) -> "Written":
+        """Write files. Of the inputs, only a result document of ours that is all redone may be replaced."""
+        from sonomix._output.folder import write_files
+        from sonomix._output.manifest import usual_name
+
+        stored = [own for each in self._analyses if (own := each.study._provenance.stored)]
         numbers = Counter(path for path, _ in {(each.path, each.number) for each in stored})
-        redone = {each.path for each in stored if numbers[each.path] == each.count}
+        whole = {each.path for each in stored if each.path and numbers[each.path] == each.count}
+        redone = {path for path in whole if usual_name(path.name) == "results.json"}
+        return write_files(folder, files, chosen(formats), self._inputs - redone, redone)
+
+    @property
+    def _inputs(self) -> set[str | Path]:
+        """The checksums and paths of the input's files."""
+        sources = [each.study._provenance for each in self._analyses]
         paths = {path for each in sources for path in each.paths}
-        return {checksum for each in sources for _, checksum in each.files} | {
-            path for path in paths if path not in redone or path.name != "results.json"
-        }
+        return {checksum for each in sources for _, checksum in each.files} | paths
 
     def _for(self, asker: Asker) -> Self:
         """Word every remedy for the terminal or the page from now on."""

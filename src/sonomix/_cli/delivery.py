@@ -49,12 +49,9 @@ def remark_aside(written: "Written | None") -> None:
 
 
 def _write(result: "Result", output: Path, formats: Sequence[str], choices: Mapping[str, Any]) -> "Written":
-    from sonomix._output.folder import write_files
-    from sonomix._output.formats import chosen
-
     with _progress() as advance:
         files = result._files(formats, advance, **choices)
-    return write_files(output, files, chosen(formats), result._inputs())
+    return result._into(output, files, formats)
 
 
 @contextmanager

@@ -40,6 +40,8 @@ class Written:
     names: Mapping[str, str]
     kept: Mapping[str, str]
     left: Sequence[str]
+    #: The usual names that this run's inputs have.
+    inputs: Sequence[str]
 
     def path(self, name: str) -> Path:
         return self.folder / self.names[name]
@@ -52,7 +54,8 @@ class Written:
     def remarks(self) -> list[str]:
         """What the user has to be told, since a file is not where they expect it."""
         said = [
-            f"{self.folder / usual} is your input, and was not changed. The result is in {name}."
+            f"{self.folder / usual} {'is your input' if usual in self.inputs else 'was an input earlier'}, "
+            f"and was not changed. The result is in {name}."
             for usual, name in self.names.items()
             if name != usual
         ]
@@ -73,17 +76,19 @@ def write_files(
     files: Mapping[str, bytes | Path],
     formats: Collection[str] = (),
     inputs: Collection[str | Path] = (),
+    redone: Collection[Path] = (),
 ) -> Written:
     """Write files, and remove those that earlier runs wrote in these ``formats`` and this one does not.
 
     ``inputs`` are paths and checksums. Such a file stays as it is, and ours gets another name. Any other
     file is replaced, and is kept under another name unless the manifest shows it to be ours and unchanged.
+    A file that is ``redone`` gets its new content under the name that it has.
     """
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with alone_in(folder):
             undo(folder, _test_for(inputs))
-            return _write(folder, files, formats, _test_for(inputs))
+            return _write(folder, files, formats, _test_for(inputs), redone)
     except OSError as error:
         cause = "a file is in the way" if isinstance(error, FileExistsError) else error.strerror or str(error)
         state = "The next run puts the earlier files back" if is_unfinished(folder) else "Nothing was changed"
@@ -100,6 +105,7 @@ def _write(
     files: Mapping[str, bytes | Path],
     formats: Collection[str],
     is_input: Callable[[Path], bool],
+    redone: Collection[Path],
 ) -> Written:
     manifest = Manifest(folder)
     set_aside = {usual_name(name) for name in manifest.checksums if usual_name(name) != name}
@@ -107,17 +113,22 @@ def _write(
     def is_free(name: str) -> bool:
         return not os.path.lexists(folder / name)
 
+    again = {
+        usual_name(path.name): path.name for path in redone if _identity(path.parent) == _identity(folder)
+    }
+
     def name_for(usual: str) -> str:
-        # What was an input of the last run is not moved by this one either.
-        was_input = usual in set_aside and not manifest.is_ours(usual)
-        if is_free(usual) or not (was_input or is_input(folder / usual)):
+        if usual in again and not is_input(folder / again[usual]):
+            return again[usual]
+        # What was an input of an earlier run is not moved by this one either.
+        if is_free(usual) or not (usual in set_aside or is_input(folder / usual)):
             return usual
         others = _marked(usual, OURS)
         return next(n for n in others if is_free(n) or (manifest.is_ours(n) and not is_input(folder / n)))
 
     names = {usual: name_for(usual) for usual in files}
     checksums = {names[usual]: checksum(content) for usual, content in files.items()}
-    stale = [name for name in manifest.stale(checksums, formats) if not is_input(folder / name)]
+    stale = [name for name in manifest.stale({*checksums, *names}, formats) if not is_input(folder / name)]
     changes = [FileChange(name, None) for name in stale]
     for usual, name in names.items():
         if fingerprint(folder / name) == checksums[name]:
@@ -136,7 +147,8 @@ def _write(
     kept = {change.name: change.keep_as for change in changes if change.keep_as}
     named = {*checksums, *names, *kept.values()}
     left = [name for name in manifest.named_like_ours() if name not in named and not is_input(folder / name)]
-    return Written(folder, names, kept, left)
+    inputs = [usual for usual, name in names.items() if name != usual and is_input(folder / usual)]
+    return Written(folder, names, kept, left, inputs)
 
 
 def _test_for(inputs: Collection[str | Path]) -> Callable[[Path], bool]:

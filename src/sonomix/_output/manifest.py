@@ -39,7 +39,7 @@ def usual_name(name: str) -> str:
 
 
 def _formats_behind(name: str) -> set[str] | None:
-    return next((own for pattern, own in _BEHIND.items() if re.fullmatch(pattern, usual_name(name))), None)
+    return next((own for pattern, own in _BEHIND.items() if re.fullmatch(pattern, name)), None)
 
 
 class Manifest:
