@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from documents import notation
 from documents.notation import NAME, UNITS, Names
@@ -88,6 +88,8 @@ def _values(table: Table, system: tuple[int, ...], names: Names) -> Iterator[Val
             found = [each[0] for text in own if len(each := notation.systems(text)) == 1]
             given = {heads[at][:2]: above[at] for at in of_state if at in above}
             state = _state(max(found, key=len, default=system), given, texts, fixed, notes)
+            if all(symbol != "m" for symbol, _ in given) and any(head[0] == "m" for head in heads):
+                state = _without_molality(state, notes)
             origins = {key: cells[at].text for key, at in of_origins.items()}
             for at, cell in enumerate(cells):
                 if cell.text and at not in of_state and at not in naming:
@@ -99,6 +101,14 @@ def _values(table: Table, system: tuple[int, ...], names: Names) -> Iterator[Val
                     column = symbol, unit, table.headings[at].lower or lower, table.headings[at].grades
                     exact = _own_state(state, origin) if origin.startswith("measured") else state
                     yield Value(table, *column, cell, number, marks, origin, exact, line, labels)
+
+
+def _without_molality(state: State, notes: str) -> State:
+    """A note may say that such a row is of the pure solute."""
+    named = map(notation.compound, re.findall(rf"A row with no molality is of pure ({NAME})", notes))
+    if (solute := next((each for each in named if each in state.system), None)) is None:
+        return state
+    return replace(state, shares=(Share("x", solute, frozenset(state.system), Number(1.0, 1e-9)),))
 
 
 def _own_state(state: State, origin: str) -> State:

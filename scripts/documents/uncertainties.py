@@ -72,7 +72,8 @@ def check_columns(values: Sequence[Value], given: Measurements, log: Log) -> Non
     """A column u(ρ) has, at each state where ρ was measured, the uncertainty that was given there."""
     at_states: dict[object, list[Value]] = defaultdict(list)
     for value in values:
-        if value.symbol[:2] == "u(" and value.symbol[2:-1] in MEASURED and value.number:
+        is_of_reading = not value.origin or value.origin.startswith("measured")
+        if is_of_reading and value.symbol[:2] == "u(" and value.symbol[2:-1] in MEASURED and value.number:
             at_states[value.symbol, value.state].append(value)
     isotherms: dict[object, list[Reading]] = {}
     for own in at_states.values():

@@ -329,6 +329,13 @@ class Analysis:
         return scores.trials(self.evaluator, self._shown_routes if self.study.measured else (), False)
 
     @cached_property
+    def trials_against_rough_surface(self) -> dict[str, list[scores.Trial]]:
+        """The same for a best value that is too rough to rank by, which no ranking shows either."""
+        return scores.trials_against_rough_surface(
+            self.evaluator, self._shown_routes if self.study.measured else ()
+        )
+
+    @cached_property
     def infinite_dilution(self) -> list[InfiniteDilution]:
         return infinite_dilution(self.errors.propagation)
 

@@ -1,13 +1,14 @@
 """The values that a check doubts, and all that rests on them."""
 
 from collections.abc import Collection, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.column import Column
 from sonomix._analysis.column_errors import ColumnErrors
+from sonomix._analysis.solutes.limits import LIMIT_KEYS, all_series
 from sonomix._analysis.suppliers import propagation_of
 from sonomix._analysis.uncertainty.jacobians import Propagation
 from sonomix._arrays import BoolArray, FloatArray
@@ -59,6 +60,8 @@ class Doubts:
         found = self._named({column.key}, column.key in study.measured or column.key in study.reported)
         if not self._findings or column.value.route is None:
             return found
+        if column.quantity.group is Group.LIMIT:
+            found |= self._in_fits(column.key) & column.known
         matrix = self._propagation.of_column(column.key, column.value) if self._offsets else None
         if matrix is None:  # with no Jacobian, the point's own measurements are all that is known to count
             return found | (self._named(catalogue.measurements_behind(column.key), True) & column.known)
@@ -69,6 +72,22 @@ class Doubts:
         if (scatter := self._errors.repeatability(column.key) if change.any() else None) is not None:
             visible = np.where(scatter > 0, scatter, visible)  # it sets the printed digits
         return found | (column.known & (change > visible))
+
+    def _in_fits(self, key: str) -> BoolArray:
+        """Tell where a limit rests on a fit to a doubted value, which widens the very error that hides it."""
+        evaluator, found = self._errors.evaluator, np.zeros(len(self._study), dtype=bool)
+        if key not in LIMIT_KEYS:
+            inputs = (each for route in catalogue.routes_of(key) for each in catalogue.all_inputs(route))
+            return reduce(
+                np.logical_or, (self._in_fits(str(each)) for each in inputs if each in LIMIT_KEYS), found
+            )
+        for own in all_series(evaluator):
+            records = [term.record for term in own.shares.get(key, ()) if term.source is evaluator]
+            found[own.points] = any(
+                self._named(catalogue.measurements_behind(each.key), True)[each.points].any()
+                for each in records
+            )
+        return found
 
     def _named(self, keys: Collection[str], with_whole_points: bool) -> BoolArray:
         found = np.zeros(len(self._study), dtype=bool)

@@ -59,7 +59,8 @@ class ValueOrigins:
     A value ``is_own`` where it was measured, or where the measurement that tells most about it was. That
     reading has the ``states``. ``distances`` says how far an interpolated value, or the furthest one behind a
     derived value, lies from a measurement: in K, Pa and mole fraction, and NaN where that is not known.
-    ``doubted`` runs the checks of the data, and so is called only when it is needed.
+    ``doubted`` runs the checks of the data, and so is called only when it is needed. A value from the
+    literature ``is_extrapolated`` where it lies beyond the temperatures that were measured there.
     """
 
     kinds: Codes
@@ -67,6 +68,7 @@ class ValueOrigins:
     states: States
     distances: FloatArray | None = None
     doubted: Callable[[], BoolArray] | None = None
+    is_extrapolated: BoolArray | None = None
 
     def are(self, *kinds: OriginKind) -> BoolArray:
         wanted = np.zeros(NO_ORIGIN + 1, dtype=bool)

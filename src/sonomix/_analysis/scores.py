@@ -13,10 +13,10 @@ from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.scopes import domains_of
 from sonomix._analysis.learned.training import in_training
 from sonomix._analysis.suppliers import SUPPLIERS
-from sonomix._arrays import FloatArray, IntArray, groups
+from sonomix._arrays import BoolArray, FloatArray, IntArray, groups
 from sonomix._catalogue.route import Fitted, Grade, Input, Route, RouteKind, Scope, Supplied
 from sonomix._catalogue.routes.sound_speed import OWN_DENSITY
-from sonomix._catalogue.routes.terms import RHO
+from sonomix._catalogue.routes.terms import CP, KAPPA_T, RHO, U
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,9 @@ class Score:
 
 
 class Trial:
-    """One route beside the best value, at the points where that is a fair test."""
+    """One route beside the best value, at the points where that is a fair test, or else at ``points``."""
 
-    def __init__(self, evaluator: Evaluator, route: Route) -> None:
+    def __init__(self, evaluator: Evaluator, route: Route, points: BoolArray | None = None) -> None:
         self.route = route
         self._evaluator = evaluator
         self.is_published = route.kind is RouteKind.LITERATURE
@@ -56,7 +56,11 @@ class Trial:
         self._value = value = evaluator[route.key]
         limit = int(Grade.APPROXIMATE if self.is_published else route.serves_as)
         # An estimate says nothing of another estimate, and most routes return the pure liquids by design.
-        fair = value.known & (self._best.rank < limit) & ~self._best.given_by(route)
+        fair = (
+            value.known
+            & (self._best.rank < limit if points is None else points)
+            & ~self._best.given_by(route)
+        )
         fair &= evaluator.is_independent(route.quantity)
         if route.scope in (Scope.TERNARY, Scope.MULTICOMPONENT):  # these return the binaries by design
             fair &= np.count_nonzero(evaluator.study.mole_fractions, axis=1) > 2
@@ -107,6 +111,24 @@ class Trial:
             OWN_DENSITY in inputs and bool(self._evaluator[RHO].known[points].any()),
             in_training(self._evaluator, self.route),
         )
+
+
+def trials_against_rough_surface(evaluator: Evaluator, routes: Iterable[Route]) -> dict[str, list[Trial]]:
+    """Return the trials against a heat capacity that the surface under pressure gives only as an estimate.
+
+    Releases up to 0.2.0 took that from Tait's equation and the sound speed as exact, and ranked against it.
+    """
+    points = evaluator[CP].given_by(catalogue.route(f"{CP}.surface"))
+    if not points.any() or not (evaluator[f"{KAPPA_T}.tait"].known & evaluator[U].known).any():
+        return {}
+    own = (
+        Trial(evaluator, each, points)
+        for each in routes
+        if each.quantity == CP and each.grade >= Grade.APPROXIMATE
+    )
+    return {
+        CP: sorted((each for each in own if each.points.size), key=lambda t: t.overall.mean_absolute_percent)
+    }
 
 
 def trials(evaluator: Evaluator, routes: Iterable[Route], in_domain: bool = True) -> dict[str, list[Trial]]:

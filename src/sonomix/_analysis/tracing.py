@@ -11,7 +11,7 @@ from sonomix._analysis.column import Column
 from sonomix._analysis.engine.evaluator import Evaluator
 from sonomix._analysis.engine.interpolation import WIDE, states_of
 from sonomix._analysis.engine.value import Value, code
-from sonomix._analysis.inputs import gaps, nearby
+from sonomix._analysis.inputs import gaps, nearby, tabulated
 from sonomix._analysis.inputs.gaps import Weights
 from sonomix._analysis.origins import NO_ORIGIN, OriginKind, ValueOrigins, kinds_by_grade
 from sonomix._analysis.solutes.limits import solvent_weights
@@ -79,7 +79,10 @@ class Tracer:
         if quantity.key in self._study.measured:
             is_derived = (value.rank > Grade.MEASURED) & (value.rank < Grade.ESTIMATE)
             kinds[is_derived] = OriginKind.CALCULATED
+        is_extrapolated = np.zeros_like(is_zero)
         for route, points in self._routes(quantity.key, value):
+            if route.kind is RouteKind.TABULATED:
+                is_extrapolated |= points & tabulated.is_extrapolated(self._evaluator, quantity.key)
             if route.kind in (RouteKind.TABULATED, RouteKind.LITERATURE):
                 kinds[points] = OriginKind.LITERATURE
             elif _is_interpolation(route):
@@ -107,7 +110,7 @@ class Tracer:
             is_named = self._doubted(key) if self._doubted and "." not in key else False
             return (value.rank < Grade.MODEL) & ~is_zero & is_named
 
-        return ValueOrigins(kinds, is_own, states, distances, doubted)
+        return ValueOrigins(kinds, is_own, states, distances, doubted, is_extrapolated)
 
     def _source(self, key: str) -> str:
         """Return the measurement at whose states a quantity counts as the study's own."""
@@ -235,9 +238,32 @@ class Tracer:
         if item.name in (*_AS_READ, "tabulated"):
             if not (self._parent or self)._study._own_states:
                 return None
-            own = states_of_readings(self._study, item.key if item.name in _AS_READ else "")
-            return self._made(offsets=_beyond_rounding(own.temperature, self._study.temperature))
+            return self._made(offsets=self._beyond_rounding(item.key if item.name in _AS_READ else ""))
         return _joined(map(self._trail, evaluator.resolvers.supplier(item).lacks(item).inputs))
+
+    def _beyond_rounding(self, key: str) -> FloatArray:
+        """Return how far a quantity's readings are from their points' temperatures.
+
+        298.2 K may be 298.15 K with fewer digits, but not among temperatures such as 303.18 K.
+        """
+        usual, rounded = self._study.temperature, self._rounded
+        offsets = states_of_readings(self._study, key).temperature - usual
+        is_short = reduce(np.logical_or, rounded.values(), np.zeros(usual.size, bool)) & _has_one_decimal(
+            usual
+        )
+        is_short |= rounded.get(key, False)
+        return np.where(is_short & (np.abs(offsets) < 0.05 + 1e-9), 0.0, offsets)
+
+    @cached_property
+    def _rounded(self) -> dict[str, BoolArray]:
+        """The readings whose temperatures have one decimal, of the quantities where most have."""
+        found = {}
+        for key, values in {**self._study.reported, **self._study.measured}.items():
+            is_read = np.isfinite(values)
+            is_short = is_read & _has_one_decimal(states_of_readings(self._study, key).temperature)
+            if 2 * is_short.sum() > is_read.sum():
+                found[key] = is_short
+        return found
 
     def _made(self, distances: FloatArray | float = np.nan, offsets: FloatArray | float = 0.0) -> FloatArray:
         trail = np.empty((len(self._evaluator), _WIDTH))
@@ -274,10 +300,8 @@ def _is_interpolation(route: Route) -> bool:
     return route.kind is RouteKind.INTERPOLATED or (len(route.inputs) == 1 and all(is_filled))
 
 
-def _beyond_rounding(own: FloatArray, usual: FloatArray) -> FloatArray:
-    """Return how far some temperatures are from others. 298.2 K may be 298.15 K with fewer digits."""
-    is_short = np.isclose(own, own.round(1), rtol=1e-12) | np.isclose(usual, usual.round(1), rtol=1e-12)
-    return np.where(is_short & (np.abs(own - usual) < 0.05 + 1e-9), 0.0, own - usual)
+def _has_one_decimal(temperature: FloatArray) -> BoolArray:
+    return np.isclose(temperature, temperature.round(1), rtol=1e-12)
 
 
 def _distances(trail: _Trail) -> FloatArray | None:

@@ -202,7 +202,8 @@ MODELS = {model.name: model for model in [
     Model(
         "apparent_limit", "limiting law", r"Y = Y^0 + S m, \quad Y = Y^0 + S \sqrt{m}",
         "The second form is for an electrolyte. Each point is weighted by its molality, since its error "
-        "grows as 1/m. Points above 1 mol/kg are left out for as long as an F-test finds the line curved.",
+        "grows as 1/m. Points above 1 mol/kg are left out for as long as an F-test finds the line curved, "
+        "or finds that it misses the more dilute points. All isotherms of a solvent then stop there.",
         references=("masson",), gives_limits=True,
     ),
     Model(
@@ -239,13 +240,16 @@ MODELS = {model.name: model for model in [
     ),
     Model(
         "tait", "Tait equation", r"\rho = \frac{\rho_0}{1 - C \ln [(B + p)/(B + p_0)]}",
-        "Fitted to all densities of one composition, with ρ₀ and B polynomials in T − 298.15 K and p₀ the "
-        "lowest pressure. With fewer than five pressures, or a short range of them, C is held at 0.0894.",
+        "Fitted to the densities of one composition, over the temperatures and pressures that its isotherms "
+        "under pressure cover. It holds only in that range, which is given with the coefficients. ρ₀ and B "
+        "are polynomials in T − 298.15 K, and p₀ is the lowest pressure. "
+        "With fewer than five pressures, or a short range of them, C is held at 0.0894.",
         references=("tait", "dymond_malhotra"),
         per_composition=PerComposition(
             {"ρ": DENSITY, "C": ONE, "B": PRESSURE}, "p_0",
             "$ρ_0 = Σ_j ρ_{0,j}(T/$K − 298.15)$^j$ and $B$ likewise, in kg·m⁻³ and MPa. $s$ is the standard "
-            "deviation of the $n$ densities.",
+            "deviation of the $n$ densities that were fitted. They lie between $T_{min}$ and $T_{max}$ and "
+            "between $p_0$ and $p_{max}$, and the equation holds only there.",
         ),
     ),
     Model(

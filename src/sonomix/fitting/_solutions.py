@@ -7,19 +7,23 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sonomix._arrays import FloatArray, count_distinct, floats
+from sonomix._arrays import BoolArray, FloatArray, count_distinct, floats
+from sonomix.fitting._choices import decided
 from sonomix.fitting._fit import Fit
 from sonomix.fitting._linear import chance, choose, solve, solve_nested
 
 #: The limiting laws are taken to hold at least this far, in mol/kg and mol/m³. A judgement, after the
 #: ranges over which papers fit them.
-_DILUTE_MOLALITY, _DILUTE_MOLARITY = 1.0, 100.0
+DILUTE_MOLALITY, _DILUTE_MOLARITY = 1.0, 100.0
 
 #: The concentrations that are always kept: two for a line, one for its curvature, one to test that by.
 _FEWEST = 4
 
 #: The level of the F-test for a term in 1/m. A judgement: strict, since it accuses the user's data.
 _BEYOND_DOUBT = 1e-3
+
+#: The level of the F-test by which the dilute points reject a line through all points.
+_CONTRADICTED = 0.05
 
 #: The ratio of two sums of squares at which one equation has twice the other's scatter.
 _FAR_WORSE = 4.0
@@ -33,8 +37,9 @@ def apparent_limit(molality: ArrayLike, values: ArrayLike, electrolyte: bool = F
 
     The coefficients are Y⁰, in the unit of Y, and S; the fit is evaluated as ``fit(molality)``. Each point is
     weighted by its molality, since its error grows as 1/m. The law is for dilute solutions: points above 1
-    mol/kg are left out from the top down for as long as an F-test finds the line curved, and
-    ``details["highest_molality"]`` says how far it goes. An electrolyte's S is fitted, and is not the
+    mol/kg are left out from the top down for as long as an F-test finds the line curved, or finds that it
+    misses the points below 1 mol/kg. ``details["highest_molality"]`` says how far it goes.
+    An electrolyte's S is fitted, and is not the
     Debye–Hückel slope.
 
     Parameters
@@ -58,7 +63,7 @@ def apparent_limit(molality: ArrayLike, values: ArrayLike, electrolyte: bool = F
     array([16.6,  1.9])
     """
     power = 0.5 if electrolyte else 1.0
-    m, y = _straight_part(molality, values, [0, power], 2 * power, _DILUTE_MOLALITY, weighted=True)
+    m, y = _straight_part(molality, values, [0, power], 2 * power, DILUTE_MOLALITY, weighted=True)
     details = {"electrolyte": electrolyte, "highest_molality": float(m.max(initial=0))}
     return solve(_powers(m, [0, power]), y, m).as_fit(
         "apparent_limit", ("Y^0", "S"), lambda c, m: _powers(m, [0, power]) @ c, details
@@ -97,7 +102,7 @@ def redlich_meyer(
     array([16.6 ,  0.05])
     """
     m, y = _dissolved(molality, values)
-    m, rest = _straight_part(m, y - limiting_slope * np.sqrt(m), [0, 1], 1.5, _DILUTE_MOLALITY, weighted=True)
+    m, rest = _straight_part(m, y - limiting_slope * np.sqrt(m), [0, 1], 1.5, DILUTE_MOLALITY, weighted=True)
 
     def equation(coefficients: FloatArray, m: FloatArray) -> FloatArray:
         return _powers(m, [0, 1]) @ coefficients + limiting_slope * np.sqrt(m)
@@ -286,12 +291,34 @@ def _straight_part(
     dilute: float,
     weighted: bool = False,
 ) -> tuple[FloatArray, FloatArray]:
-    """Return the solutions, less the most concentrated ones for as long as they need the next powers."""
+    """Return the solutions, less the most concentrated ones for as long as they need the next powers.
+
+    With weights, the concentrated points alone can settle that, so they must also agree with the dilute ones.
+    """
     x, y = _dissolved(amount, values)
     further = [next_power, 2 * next_power - powers[-1]]  # a curve like an S gains nothing from the first
     while count_distinct(x) > _FEWEST and x.max() > dilute:
         designs = [_powers(x, [*powers, *further[:count]]) for count in range(len(further) + 1)]
-        if choose(solve_nested(designs, y, x if weighted else 1.0)) == 0:
+        is_straight = choose(solve_nested(designs, y, x if weighted else 1.0)) == 0
+        if is_straight and not (weighted and decided(_leaves_dilute_points(designs[0], x, y, x <= dilute))):
             break
         x, y = x[x < x.max()], y[x < x.max()]
     return x, y
+
+
+def _leaves_dilute_points(design: FloatArray, m: FloatArray, y: FloatArray, is_dilute: BoolArray) -> bool:
+    """Tell whether the line through all points fits the dilute ones clearly worse than their own line."""
+    if count_distinct(m[is_dilute]) < _FEWEST:
+        return False
+    own = solve(design[is_dilute], y[is_dilute], m[is_dilute])
+    misses = (solve(design, y, m).residuals * m)[is_dilute]
+    gain = float(misses @ misses) - own.squares
+    is_visible = gain > np.finfo(float).eps * own.total_squares
+    return bool(is_visible and chance(gain, design.shape[1], own.squares, own.freedom) < _CONTRADICTED)
+
+
+def flexible_scatter(amount: FloatArray, values: FloatArray) -> float:
+    """Return the standard deviation about a curve that may bend at both ends, or NaN with too few points."""
+    if count_distinct(amount) < _FEWEST + 3:
+        return np.nan
+    return solve(_powers(amount / amount.max(), [-1, 0, 0.5, 1]), values).standard_deviation

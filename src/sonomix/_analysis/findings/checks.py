@@ -10,6 +10,7 @@ from sonomix._analysis.published.composition import composition_scale
 from sonomix._analysis.published.expected import LITERATURE, Expectation, samples
 from sonomix._analysis.published.mismatch import literature_mismatches
 from sonomix._analysis.screening import outliers
+from sonomix._analysis.screening.copies import copied_isotherms
 from sonomix._analysis.screening.wrong_states import state_findings
 from sonomix._analysis.screening.wrong_units import unit_findings
 from sonomix._analysis.solutes.doubts import solute_findings
@@ -88,7 +89,18 @@ def _slips(evaluator: Evaluator) -> tuple[list[Finding], list[Finding]]:
     ]
     if cells:
         off = list(outliers.outlier_findings(evaluator, _points([*cells, *others])))
-    return [*cells, *others], off
+    copies = list(copied_isotherms(evaluator))
+    return [*copies, *_beside(copies, [*cells, *others])], _beside(copies, off)
+
+
+def _beside(copies: list[Finding], findings: list[Finding]) -> list[Finding]:
+    """Leave out the findings that a copied isotherm explains."""
+
+    def explains(copy: Finding, other: Finding) -> bool:
+        is_alike = other.key == copy.key or (other.code, other.key) == (copy.code, "temperature")
+        return is_alike and not set(copy.points).isdisjoint(other.points)
+
+    return [each for each in findings if not any(explains(copy, each) for copy in copies)]
 
 
 def _points(findings: Iterable[Finding]) -> set[int]:

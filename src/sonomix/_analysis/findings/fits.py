@@ -7,7 +7,7 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.engine.evaluator import Evaluator
-from sonomix._analysis.engine.phrases import amount, name_states, names
+from sonomix._analysis.engine.phrases import amount, name_series, name_states, names
 from sonomix._analysis.inputs.excess_fits import (
     MIXING_KEYS,
     on_isotherms,
@@ -16,12 +16,23 @@ from sonomix._analysis.inputs.excess_fits import (
     redlich_kister_records,
 )
 from sonomix._analysis.inputs.fitted_models import FitRecord
+from sonomix._analysis.solutes.limits import records_of
 from sonomix._catalogue.models import MODELS
 from sonomix._catalogue.route import Fitted
 from sonomix._messages import Setting, setting
 from sonomix._study import Finding
 from sonomix._wording import listing, plural
 from sonomix.fitting._redlich_kister import MOST_TERMS
+from sonomix.fitting._solutions import flexible_scatter
+
+#: In SI: the standard deviation from which a limit's fit can be poor, and the factor by which it then exceeds
+#: that of a more flexible curve. Judgements.
+_VISIBLE_MISS = {
+    "apparent_molar_volume": 1e-6,
+    "apparent_molar_compression": 10e-15,
+    "relative_viscosity": 0.01,
+}
+_FAR_WORSE = 3.0
 
 _OUTLIER = ("outlier", "warning")
 _FEWER_TERMS = "Give fewer with " + setting(Setting.TERMS) + ", or none to let the data decide."
@@ -60,7 +71,35 @@ def _ends_in_noise(record: FitRecord) -> bool:
 
 
 def poor_fits(evaluator: Evaluator, earlier: Sequence[Finding]) -> Iterator[Finding]:
-    """Say which Redlich–Kister curves do not follow their points, unless an outlier explains it."""
+    """Say which fits do not follow their points, unless an outlier explains it."""
+    yield from _poor_curves(evaluator, earlier)
+    outliers = [point for own in earlier if (own.code, own.severity) == _OUTLIER for point in own.points]
+    for key in _VISIBLE_MISS:
+        records = (each for each in records_of(evaluator, key) if not np.isin(each.points, outliers).any())
+        yield from _poor_limits(evaluator, key, list(records))
+
+
+def _poor_limits(evaluator: Evaluator, key: str, records: Sequence[FitRecord]) -> Iterator[Finding]:
+    scatters = {
+        each: flexible_scatter(evaluator[each.along].values[each.points], evaluator[key].values[each.points])
+        for each in records
+        if each.fit.standard_deviation > _VISIBLE_MISS[key]
+    }
+    poor = [each for each, own in scatters.items() if each.fit.standard_deviation > _FAR_WORSE * own]
+    if not poor:
+        return
+    worst, points = max(poor, key=lambda each: each.fit.standard_deviation), _points_of(poor)
+    message = (
+        f"The fit that gives the limit of the {names([key])} does not follow its points at "
+        f"{name_series(evaluator.layout, np.array(points))}. The {MODELS[worst.fit.model].title} leaves a "
+        f"standard deviation of up to {amount(key, worst.fit.standard_deviation)}, but a more flexible curve "
+        f"leaves {amount(key, scatters[worst])}. So the limit is less certain than its standard error says. "
+        "Check the solvent's value and the most dilute solutions."
+    )
+    yield Finding("poor_fit", "note", message, tuple(sorted(set(points))), key)
+
+
+def _poor_curves(evaluator: Evaluator, earlier: Sequence[Finding]) -> Iterator[Finding]:
     grave = (own for own in earlier if own.severity == "error" or (own.code, own.severity) == _OUTLIER)
     explained = {int(evaluator.layout.state[point]) for own in grave for point in own.points}
     poor = {key: found for key in MIXING_KEYS if (found := poor_records(evaluator, key, explained))}

@@ -128,8 +128,8 @@ def _interpolated(evaluator: Evaluator) -> Iterator[Finding]:
     filled = {key: ~evaluator.is_independent(key) for key in evaluator.study.measured}
     if counts := [f"the {names([key])} at {points.sum()}" for key, points in filled.items() if points.any()]:
         message = (
-            "The quantities were measured at different states. Interpolated between measurements on both "
-            f"sides are {listing(counts)} of the points; their route says so."
+            "The quantities were measured at different states. Interpolated between measurements, or carried "
+            f"a short way beyond the last one, are {listing(counts)} of the points; their route says so."
         )
         yield finding_at("interpolated", "note", message, np.any(list(filled.values()), axis=0))
 

@@ -11,7 +11,7 @@ from sonomix._analysis.engine.value import Value, code, nothing
 from sonomix._arrays import BoolArray, FloatArray, IntArray
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.route import Grade, Supplied
-from sonomix._catalogue.routes.terms import RHO, U
+from sonomix._catalogue.routes.terms import ALPHA, RHO, U
 from sonomix._liquids.curves import HIGHEST_PRESSURE, KEYS, Curve
 from sonomix._study import STANDARD_PRESSURE
 from sonomix.physics.acoustic import isentropic_compressibility
@@ -66,6 +66,22 @@ def tabulated(evaluator: Evaluator, item: Supplied) -> Value:
     return Value(values, code(Grade.TABULATED))
 
 
+def is_extrapolated(evaluator: Evaluator, key: str) -> BoolArray:
+    """Tell which points are a built-in liquid beyond the temperatures at which it was measured."""
+    found = np.zeros(len(evaluator), dtype=bool)
+    for _, curve, points in curves_of(evaluator, key):
+        found[points] = curve.is_extrapolated(evaluator.study.temperature[points])
+    return found
+
+
+def extrapolated_curves(evaluator: Evaluator, key: str) -> Iterator[tuple[int, Curve]]:
+    """Yield each component whose curve the study needs beyond its measurements, with that curve."""
+    for index, is_used in enumerate(in_use(evaluator, key).T if key in KEYS else ()):
+        curve = evaluator.curve(index, key)
+        if curve and (is_used & curve.is_extrapolated(evaluator.layout.state_temperature)).any():
+            yield index, curve
+
+
 def _compression(evaluator: Evaluator, index: int, points: IntArray) -> FloatArray:
     """Return a built-in liquid's density at a slight pressure, as a multiple of that at ambient pressure."""
     study = evaluator.study
@@ -98,20 +114,30 @@ def in_use(evaluator: Evaluator, key: str) -> BoolArray:
     return used & present
 
 
+def own_key(evaluator: Evaluator, key: str) -> str:
+    """Return the column to compare with the literature. A surface under pressure may rest on that itself."""
+    if key != ALPHA:
+        return key
+    best, is_ambient = evaluator[key], evaluator.study.pressure <= HIGHEST_PRESSURE
+    is_borrowed = is_ambient & (best.rank > Grade.EXACT) & best.given_by(catalogue.route(f"{key}.surface"))
+    return f"{key}.temperature_series" if (is_borrowed & ~evaluator.layout.is_mixture).any() else key
+
+
 def own_values(evaluator: Evaluator) -> list[PureComparison]:
     """Return each pure liquid's measured or exactly derived values at ambient pressure."""
     pure, layout, count, found = evaluator.pure, evaluator.layout, len(evaluator.study.components), []
     for key in KEYS:
-        if not (evaluator[key].rank <= Grade.EXACT).any():
+        source = own_key(evaluator, key)
+        if not (evaluator[source].rank <= Grade.EXACT).any():
             continue
-        is_own = (pure[key].rank <= Grade.EXACT) & (pure.study.pressure <= HIGHEST_PRESSURE)
+        is_own = (pure[source].rank <= Grade.EXACT) & (pure.study.pressure <= HIGHEST_PRESSURE)
         for index in range(count):
             points = np.flatnonzero(is_own & (pure.layout.pure_component == index))
             for point in points:
                 rows = layout.isotherms[point // count].points
-                rows = rows[(layout.pure_component[rows] == index) & evaluator[key].known[rows]]
+                rows = rows[(layout.pure_component[rows] == index) & evaluator[source].known[rows]]
                 if rows.size:
-                    t, value = float(pure.study.temperature[point]), float(pure[key].values[point])
+                    t, value = float(pure.study.temperature[point]), float(pure[source].values[point])
                     own = PureComparison(
                         index, key, t, value, np.nan, np.nan, False, (), tuple(rows.tolist())
                     )

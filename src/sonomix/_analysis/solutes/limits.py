@@ -1,6 +1,6 @@
 """Solutions: each point's solvent, and the solute's limits in each solvent on each isotherm."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -24,6 +24,9 @@ from sonomix._grouping import combine
 from sonomix._liquids.structures import known_electrolyte
 from sonomix.fitting import Fit, apparent_limit, jones_dole, redlich_meyer
 from sonomix.fitting._linear import solve
+from sonomix.fitting._solutions import DILUTE_MOLALITY
+
+_Function = Callable[[FloatArray, FloatArray], Fit]
 
 #: What is fitted, with what, against what, and the keys of its coefficients.
 _FITS = (
@@ -56,6 +59,9 @@ LIMIT_KEYS = (
 
 #: One more than a line takes, so that its standard errors exist.
 FEWEST_POINTS = 3
+
+#: Molalities within this factor are one end of a range, as those of samples made up for each isotherm are.
+_SAME_RANGE = 1.05
 
 #: The range of temperature, in K, that a limit's slope needs. A judgement, which lets a step of 5 K pass.
 LEAST_SPAN = 4.0
@@ -174,10 +180,13 @@ def all_series(evaluator: Evaluator) -> list[SoluteSeries]:
     def build() -> list[SoluteSeries]:
         layout = evaluator.layout
         labels = combine(layout.solvent, layout.state)
-        found = [own for points in groups(labels) if (own := _fitted(evaluator, points)).records]
-        if not found:
+        every, electrolyte = [_series(layout, points) for points in groups(labels)], is_electrolyte(evaluator)
+        for key, function, along, names in _FITS:
+            fits = dict.fromkeys(every, partial(function, electrolyte=electrolyte))
+            _add_fits(evaluator, fits, key, along, names)
+        if not (found := [own for own in every if own.records]):
             return []
-        if is_electrolyte(evaluator):
+        if electrolyte:
             _add_fixed_slopes(evaluator, found)
         first_points = [own.points[0] for own in found]
         for same in groups(combine(layout.solvent, layout.isobar)[first_points]):
@@ -189,15 +198,11 @@ def all_series(evaluator: Evaluator) -> list[SoluteSeries]:
     return evaluator.remember("solution series", build) if evaluator.layout.is_solution else []
 
 
-def _fitted(evaluator: Evaluator, points: IntArray) -> SoluteSeries:
-    layout, state = evaluator.layout, evaluator.layout.isotherms[evaluator.layout.state[points[0]]]
-    own = SoluteSeries(
+def _series(layout: Layout, points: IntArray) -> SoluteSeries:
+    state = layout.isotherms[layout.state[points[0]]]
+    return SoluteSeries(
         points, state.temperature, state.pressure, tuple(layout.solvent_fractions[points[0]].tolist())
     )
-    electrolyte = is_electrolyte(evaluator)
-    for key, function, along, names in _FITS:
-        _add_fit(evaluator, own, key, partial(function, electrolyte=electrolyte), along, names)
-    return own
 
 
 def _add_fixed_slopes(evaluator: Evaluator, found: list[SoluteSeries]) -> None:
@@ -207,29 +212,54 @@ def _add_fixed_slopes(evaluator: Evaluator, found: list[SoluteSeries]) -> None:
     }
     fits = {own: partial(redlich_meyer, limiting_slope=slope) for own, slope in slopes.items() if slope}
     trials = {own: replace(own, limits={}, records=[], shares={}) for own in fits}
-    for own, trial in trials.items():
-        _add_fit(evaluator, trial, FITTED_KEYS[0], fits[own], "molality", REDLICH_MEYER)
+    _add_fits(evaluator, {trials[own]: fits[own] for own in fits}, FITTED_KEYS[0], "molality", REDLICH_MEYER)
     needs = [REDLICH_MEYER[1] in each.limits for each in trials.values() if each.records]
-    for own, fit in fits.items():
-        fixed = partial(fit, linear=2 * sum(needs) >= len(needs))
-        _add_fit(evaluator, own, FITTED_KEYS[0], fixed, "molality", REDLICH_MEYER)
+    fixed = {own: partial(fit, linear=2 * sum(needs) >= len(needs)) for own, fit in fits.items()}
+    _add_fits(evaluator, fixed, FITTED_KEYS[0], "molality", REDLICH_MEYER)
 
 
-def _add_fit(
+def _in_one_range(
+    evaluator: Evaluator, functions: Mapping[SoluteSeries, _Function], key: str, along: str
+) -> dict[SoluteSeries, tuple[Fit, IntArray]]:
+    """Return each series' fit and its points.
+
+    Where an isotherm of an apparent property had to stop short, the others of its solvent stop there too.
+    Otherwise a change of the range would pass for one with temperature.
+    """
+    layout, value, amount = evaluator.layout, evaluator[key], evaluator[along].values
+    is_usable = value.known & (amount > 0) & evaluator.is_independent(key)
+    found: dict[SoluteSeries, tuple[Fit, IntArray]] = {}
+    stops: dict[tuple[int, int], float] = {}
+
+    def family(own: SoluteSeries) -> tuple[int, int]:
+        return layout.solvent[own.points[0]], layout.isobar[own.points[0]]
+
+    def fit_to(own: SoluteSeries, points: IntArray, fewest: int) -> None:
+        if count_distinct(layout.composition[points]) >= fewest:
+            with suppress(SonomixError):
+                fit = functions[own](amount[points], value.values[points])
+                found[own] = fit, points[amount[points] <= fit.details[f"highest_{along}"]]
+
+    for own in functions:
+        fit_to(own, usable := own.points[is_usable[own.points]], FEWEST_POINTS)
+        if along == "molality" and own in found and found[own][1].size < usable.size:
+            stop = max(_SAME_RANGE * amount[found[own][1]].max(), DILUTE_MOLALITY)
+            stops[family(own)] = min(stop, stops.get(family(own), np.inf))
+    for own, (_, points) in list(found.items()):
+        if (within := points[amount[points] <= stops.get(family(own), np.inf)]).size < points.size:
+            fit_to(own, within, FEWEST_POINTS + 1)
+    return found
+
+
+def _add_fits(
     evaluator: Evaluator,
-    own: SoluteSeries,
+    functions: Mapping[SoluteSeries, _Function],
     key: str,
-    function: Callable[[FloatArray, FloatArray], Fit],
     along: str,
     names: tuple[str, ...],
 ) -> None:
     value, amount = evaluator[key], evaluator[along].values
-    used = own.points[(value.known & (amount > 0) & evaluator.is_independent(key))[own.points]]
-    if count_distinct(evaluator.layout.composition[used]) < FEWEST_POINTS:
-        return
-    with suppress(SonomixError):
-        fit = function(amount[used], value.values[used])
-        used = used[amount[used] <= fit.details[f"highest_{along}"]]
+    for own, (fit, used) in _in_one_range(evaluator, functions, key, along).items():
         grade, residuals = Grade(value.rank[used].max()), value.values[used] - fit(amount[used])
         where = own.temperature, own.pressure, tuple(range(len(evaluator.study.components)))
         blank = tuple(_without_solute(evaluator.layout, own.points[:1])[0].tolist())

@@ -63,7 +63,7 @@ ROUTES = [
     *(
         Route(
             key, "tait", "From the Tait equation", Grade.EXACT, same, (Supplied("tait", key),), equation,
-            remark="A derivative of the Tait equation, fitted to all densities of one composition.",
+            remark="A derivative of the Tait equation, fitted to one composition's isotherms under pressure.",
             references=("tait", "dymond_malhotra"),
         )
         for key, equation in _TAIT.items()

@@ -84,8 +84,8 @@ def rankings(study: StudyContents, optical: bool = False) -> Iterator[Placed]:
 
 
 def ranking_files(study: StudyContents) -> Iterator[Table]:
-    """Release 0.1.0 also ranked routes outside their domain, and those files are still written."""
-    unfit = study.analysis.trials_out_of_domain
+    """Releases also ranked routes outside their domain or against a rough value. Those files stay."""
+    unfit = study.analysis.trials_against_rough_surface | study.analysis.trials_out_of_domain
     for rivals in study.rivals:
         routes = [trial.route for trial in (*rivals.trials, *unfit.get(rivals.key, ()))]
         numbering = released_names.numbering_of_ranking(study.analysis.study, rivals.key, routes)

@@ -1,13 +1,14 @@
 """A paper's methods: the equations behind the values in its tables, numbered, and their references."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.inputs.tabulated import extrapolated_curves
 from sonomix._arrays import BoolArray
 from sonomix._catalogue.models import MODELS, Model
 from sonomix._catalogue.quantities import Group
@@ -44,6 +45,7 @@ class MethodsText:
         self._models: list[Model] = []
         self._given: list[Text] = []
         self._numbers: dict[str, str] = {}
+        self._extrapolated: dict[str, None] = {}
         self._propagated = self._tabulated = False
 
     def add(self, analysis: Analysis, tables: Sequence[Table]) -> None:
@@ -66,6 +68,7 @@ class MethodsText:
             seen.add((key, points.tobytes()))
             column = analysis.column(key).where(points)
             self._tabulated |= Grade.TABULATED in column.grades
+            self._extrapolated |= dict.fromkeys(_extrapolations(analysis, key))
             for route in column.routes:
                 own = column.only(route).known
                 for item in catalogue.all_inputs(route):
@@ -91,6 +94,9 @@ class MethodsText:
         if self._tabulated:
             opening += " Unmeasured properties of the pure liquids are a consensus of published measurements "
             opening += citation(cited(["archive"])) + ", or for water the reference equations."
+        if self._extrapolated:
+            opening += " Published values were extrapolated beyond their temperatures for "
+            opening += listed(list(map(literal, self._extrapolated))) + "."
         stated = [r for r in self._routes.values() if r.equation or r.remark or r.references]
         if filled := [route for route in stated if route.kind is RouteKind.INTERPOLATED]:
             opening += " Values of " + listed([labels.symbol_of(route.quantity) for route in filled])
@@ -141,6 +147,13 @@ class MethodsText:
         if earlier:
             text += " See eq " + listed(earlier) + "."
         return Passage(text, numbered)
+
+
+def _extrapolations(analysis: Analysis, key: str) -> Iterator[str]:
+    for index, curve in extrapolated_curves(analysis.evaluator, key):
+        span = f"from {curve.low:g} to {curve.high:g} K" if curve.high > curve.low else f"at {curve.low:g} K"
+        liquid = analysis.study.components[index].name
+        yield f"the {catalogue.quantity(key).name} of {liquid} (measured {span})"
 
 
 def _linked(number: str) -> Text:

@@ -22,6 +22,7 @@ class Mark(Enum):
     FIT_OF_FLAGGED = "f", "This fit includes a value that a check of the data has flagged."
     CALCULATED = "g", "Calculated from other quantities, and not measured."
     NEARBY = "h", "Measured at a slightly different state, which the table of measurements gives."
+    EXTRAPOLATED = "i", "Extrapolated beyond the temperatures at which the literature has measurements."
 
     def __init__(self, letter: str, meaning: str) -> None:
         self.letter = letter
@@ -49,11 +50,14 @@ class CellOrigin(NamedTuple):
     kind: OriginKind
     is_doubted: bool = False
     detail: str = ""
+    is_extrapolated: bool = False
 
     @property
     def marks(self) -> tuple[Mark, ...]:
-        own = _MARKS[self.kind]
-        return (*([Mark.FLAGGED] if self.is_doubted else []), *([own] if own else []))
+        flag = Mark.FLAGGED if self.is_doubted else None
+        return tuple(
+            filter(None, [flag, _MARKS[self.kind], Mark.EXTRAPOLATED if self.is_extrapolated else None])
+        )
 
     @property
     def words(self) -> str:
@@ -67,13 +71,17 @@ def cell_origins(origins: ValueOrigins, points: IntArray) -> list[CellOrigin | N
     found = [_PLAIN[kind] for kind in origins.kinds[points].tolist()]
     is_doubted, is_nearby = origins.is_doubted, origins.are(OriginKind.MEASURED_NEARBY)
     is_carried = origins.are(*INTERPOLATIONS)
-    for row in np.flatnonzero((is_doubted | is_nearby | is_carried)[points]).tolist():
-        point, detail = points[row], ""
+    is_beyond = origins.are(OriginKind.LITERATURE)
+    is_beyond &= False if origins.is_extrapolated is None else origins.is_extrapolated
+    for row in np.flatnonzero((is_doubted | is_nearby | is_carried | is_beyond)[points]).tolist():
+        point = points[row]
+        detail = "extrapolated" if is_beyond[point] else ""
         if is_nearby[point]:
             detail = _state(origins.states, point)
         elif is_carried[point] and origins.distances is not None:
             detail = distance_in_words(origins.distances[point])
-        found[row] = CellOrigin(OriginKind(origins.kinds[point]), bool(is_doubted[point]), detail)
+        kind = OriginKind(origins.kinds[point])
+        found[row] = CellOrigin(kind, bool(is_doubted[point]), detail, bool(is_beyond[point]))
     return found
 
 

@@ -67,8 +67,10 @@ def _sign(isotherms: Sequence[ExcessShape]) -> str:
         return f"is {word} wherever it exceeds the scatter"
     if all(len(each) == 1 for each in patterns):
         return "changes sign with temperature"
-    at_some = "" if all(len(each) > 1 for each in patterns) else " at some temperatures"
-    return f"changes sign with composition{at_some}"
+    if not all(each.has_both_signs for each in isotherms):
+        return "changes sign with composition at some temperatures"
+    is_clear = all(len(each.signs) > 1 for each in isotherms)
+    return "changes sign with composition" + ("" if is_clear else " (in part only within the scatter)")
 
 
 def _without_sign(isotherms: Sequence[ExcessShape]) -> str:

@@ -16,6 +16,7 @@ from sonomix._output.paper import phrases
 from sonomix._output.paper.phrases import MOST_NAMED, Topic
 from sonomix._output.paper.shapes import shared_temperature
 from sonomix._output.tables.solutions import limit_errors
+from sonomix._study import Finding
 
 _LIMITS = ("limiting_molar_volume", "limiting_molar_compression", "jones_dole_b")
 _TRANSFERS = ("transfer_volume", "transfer_compression", "transfer_jones_dole_b")
@@ -59,14 +60,16 @@ def _source(key: str) -> str:
 
 
 def _is_implausible(analysis: Analysis, key: str, points: IntArray) -> bool:
-    doubts = (
-        each for each in analysis.findings if each.code == "implausible_limit" and each.severity != "note"
-    )
-    source = _source(key)
-    return any(
-        np.isin(points, each.points).any() and (not each.key or _source(each.key) == source)
-        for each in doubts
-    )
+    """Tell whether a limit is one that no solute has, or rests on an isotherm that is wrong as a whole."""
+
+    def spoils(finding: Finding) -> bool:
+        if (finding.code, finding.severity) == ("isotherm_off", "error"):
+            return finding.key in catalogue.measurements_behind(fitted_key(key))
+        return finding.code == "implausible_limit" and (
+            not finding.key or _source(finding.key) == _source(key)
+        )
+
+    return any(spoils(each) and np.isin(points, each.points).any() for each in analysis.grave_findings)
 
 
 def _limit(topic: Topic, key: str) -> Iterator[Text]:

@@ -86,6 +86,11 @@ class ExcessShape:
         return len(self.signs) == 1 and bool((self._points[1] * self.signs[0] > 0).all())
 
     @property
+    def has_both_signs(self) -> bool:
+        """Whether the measured mixtures have both signs, however small their values."""
+        return bool(self.measured.min() < 0 < self.measured.max())
+
+    @property
     def measured(self) -> FloatArray:
         return self._points[1]
 

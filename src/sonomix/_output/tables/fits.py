@@ -213,6 +213,7 @@ def _by_composition(analysis: Analysis, group: FitGroup, layout: PerComposition)
     scatter = [record.fit.standard_deviation / quantity.unit.scale for record in records]
     fields.append(Field(symbol("s"), scatter, quantity.decimals + 1))
     fields.append(Field(symbol("n"), [record.fit.count for record in records]))
+    fields += _range_fields(analysis, records)
     return Table(
         group.name,
         group.title,
@@ -223,6 +224,19 @@ def _by_composition(analysis: Analysis, group: FitGroup, layout: PerComposition)
         rests_on=[group.key],
         models=[group.model.name],
     )
+
+
+def _range_fields(analysis: Analysis, records: Sequence[FitRecord]) -> Iterator[Field]:
+    """Yield the ends of the temperatures and the highest pressure of the readings that each fit took."""
+    states = analysis.readings(records[0].key).origins.states
+    for markup, key, values, end in (
+        ("T_{min}", "temperature", states.temperature, np.min),
+        ("T_{max}", "temperature", states.temperature, np.max),
+        ("p_{max}", "pressure", states.pressure, np.max),
+    ):
+        unit = catalogue.quantity(key).unit
+        cells = [float(end(values[record.points])) / unit.scale for record in records]
+        yield Field(labels.over_unit(symbol(markup), unit), cells, 2)
 
 
 def _over_temperature(analysis: Analysis, group: FitGroup, layout: OverTemperature) -> Table:

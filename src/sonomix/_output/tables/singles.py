@@ -8,6 +8,7 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.column import Column
+from sonomix._analysis.inputs.tabulated import own_key
 from sonomix._analysis.origins import READINGS, OriginKind
 from sonomix._analysis.published.singles import LIMITS, LiquidBesideOthers, SingleValue
 from sonomix._catalogue.references import cited
@@ -68,14 +69,14 @@ def _of_liquids(analysis: Analysis) -> list[_Entry]:
         for kelvin in dict.fromkeys(kelvins.tolist()):
             own = Field.of(column, points[kelvins == kelvin], 0)
             values = dict(zip(own.cells, own.origins, strict=True))
-            found.append(_Entry(name, kelvin, column.key, list(values.items()), liquid.published, liquid))
+            found.append(_Entry(name, kelvin, liquid.own.key, list(values.items()), liquid.published, liquid))
     return found
 
 
 def _this_work(analysis: Analysis, key: str) -> Column:
     if key in analysis.study.measured:
         return analysis.readings(key)
-    column = analysis.column(key)
+    column = analysis.column(own_key(analysis.evaluator, key))
     return column.where(column.origins.is_own & column.origins.are(OriginKind.MEASURED, OriginKind.DERIVED))
 
 

@@ -21,6 +21,7 @@ from sonomix._catalogue.routes.solutions import FROM_A_LIMIT
 from sonomix._catalogue.routes.viscous_flow import ACTIVATION, OF_B, OF_FLOW, B
 from sonomix._output.model import labels
 from sonomix._output.model.concentrations import solvent_fields, solvent_notes
+from sonomix._output.model.marks import Mark
 from sonomix._output.model.presentation import presentation
 from sonomix._output.model.rich_text import Text, joined, literal, symbol, with_symbols
 from sonomix._output.model.table import Field, Table, standard_errors
@@ -103,7 +104,25 @@ def _of_fits(analysis: Analysis, series: Sequence[SoluteSeries], keys: Sequence[
     models = dict.fromkeys(
         each.fit.model for own in series for each in own.records if not has_fixed_slope(each)
     )
-    return replace(table, notes=[*table.notes, *filter(None, [with_symbols(note)])], models=list(models))
+    table = replace(table, notes=[*table.notes, *filter(None, [with_symbols(note)])], models=list(models))
+    return _with_ranges(table, series, [key for key in keys if key in TRANSFERS.values()])
+
+
+def _with_ranges(table: Table, series: Sequence[SoluteSeries], keys: Sequence[str]) -> Table:
+    """Say how far each limit's fits go: in a note where all rows agree, and else in a column."""
+    fields, notes = list(table.fields), list(table.notes)
+    for key in (key for key in keys if any(key in own.shares for own in series)):
+        records = [own.shares[key][0].record if key in own.shares else None for own in series]
+        along = catalogue.quantity(next(filter(None, records)).along)
+        tops = np.array([each.fit.details[f"highest_{along.key}"] if each else np.nan for each in records])
+        decimals = labels.decimals_for(np.nanmin(tops) / along.unit.scale, 3)
+        if len({round(each / along.unit.scale, decimals) for each in tops[np.isfinite(tops)].tolist()}) == 1:
+            top = labels.symbol_of(along.key) + " = " + labels.amount(along.key, np.nanmax(tops), decimals)
+            notes.append(labels.symbol_of(key) + " is from the points up to " + top + ".")
+        else:
+            heading = labels.symbol_of(key) + " fitted up to " + labels.heading(along.key)
+            fields.append(Field(heading, (tops / along.unit.scale).tolist(), decimals))
+    return replace(table, fields=fields, notes=notes)
 
 
 def redlich_meyer_table(analysis: Analysis) -> Table | None:
@@ -121,7 +140,8 @@ def redlich_meyer_table(analysis: Analysis) -> Table | None:
         "equation, whose slope is held at Debye and Hückel's $S_{DH}$. Its linear term is left out where the "
         "points do not tell it from zero."
     )
-    return replace(table, fields=[*table.fields, theory], notes=[note, *table.notes], models=[fits[0].model])
+    table = replace(table, fields=[*table.fields, theory], notes=[note, *table.notes], models=[fits[0].model])
+    return _with_ranges(table, series, (_FREE[0], REDLICH_MEYER[0]))
 
 
 def hydration_table(analysis: Analysis) -> Table | None:
@@ -175,7 +195,11 @@ def _table(
             decimals = min(decimals, quantity.decimals)
         decimals = presentation().digits.get(key, decimals)
         heading, method = _heading(quantity, electrolyte), catalogue.routes_of(key)[0].title
-        fields.append(Field(heading, values.tolist(), decimals, grades, key, quantity.name, method))
+        is_doubted = analysis.doubted(key)
+        marks = [Mark.FIT_OF_FLAGGED if is_doubted[own.points[0]] else None for own in series]
+        fields.append(
+            Field(heading, values.tolist(), decimals, grades, key, quantity.name, method, marks=marks)
+        )
         fields.append(replace(standard_errors(errors.tolist(), decimals), name=meaning))
         names.append(labels.named(key))
     one_pressure = labels.is_one_pressure(own.pressure for own in series)

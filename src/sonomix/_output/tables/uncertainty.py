@@ -1,6 +1,7 @@
 """Uncertainties as journals want them: the digits that they support, the footnote, and the budget."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -211,5 +212,8 @@ def uncertainty_fields(table: Table, every_column: bool = False) -> list[Field]:
             name = symbol("u") + "(" + labels.symbol_of(field.key) + ")"
             heading = labels.over_unit(name, catalogue.quantity(field.key).unit)
             decimals = 1 + (field.decimals if isinstance(field.decimals, int) else max(field.decimals))
-            fields.append(Field(heading, field.errors or [None] * len(table), decimals, name=field.name))
+            # That of an interpolated value must not pass for one that was stated.
+            has_readings = field.errors and any(each and each.kind in READINGS for each in field.origins)
+            own = Field(heading, field.errors or [None] * len(table), decimals, name=field.name)
+            fields.append(replace(own, origins=field.origins) if has_readings else own)
     return fields
