@@ -12,7 +12,10 @@ import pytest
 from documents import making
 from documents.checks import DOCUMENTS, REPORT, THERMOML, WORD, WORKBOOK, check
 from documents.inputs import composition_of, molar_mass
+from documents.notation import Names
+from documents.pages import Cell, Document, Heading, Row, Table
 from documents.readings import Number, Share
+from documents.tables import values_of
 from documents.verdict import Kind
 from lxml import etree
 from support import ROOT
@@ -216,6 +219,16 @@ def test_a_table_that_is_not_understood_is_a_fault(made, tmp_path, name, pattern
     assert {Kind.MISSING, Kind.NOT_UNDERSTOOD if "kg" in pattern else Kind.MISSING} <= edited(
         made, tmp_path, name, replacing(pattern, new)
     )
+
+
+@pytest.mark.parametrize("notes", [["A row with no molality is of pure ethanol."], []])
+def test_a_note_may_say_that_a_row_is_of_the_pure_solute(notes):
+    headings = [Heading("m / (mol·kg−1)"), Heading("ρ / (kg·m−3)")]
+    rows = [Row((), [Cell(""), Cell("785.1")])]
+    own = Table("Table 1", (), "Density of ethanol (1) + water (2)", headings, rows, notes)
+    ((value,),) = values_of(Document(WORD, [own]), Names({1: ["ethanol"], 2: ["water"]}))
+    shares = [(each.scale, each.compound, each.number.value) for each in value.state.shares]
+    assert shares == [("x", 1, 1.0)] * len(notes)
 
 
 def test_compositions_are_converted():

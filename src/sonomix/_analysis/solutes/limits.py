@@ -239,15 +239,18 @@ def _in_one_range(
             with suppress(SonomixError):
                 fit = functions[own](amount[points], value.values[points])
                 found[own] = fit, points[amount[points] <= fit.details[f"highest_{along}"]]
+                if along == "molality" and found[own][1].size < points.size:
+                    stop = max(_SAME_RANGE * fit.details["highest_molality"], DILUTE_MOLALITY)
+                    stops[family(own)] = min(stop, stops.get(family(own), np.inf))
 
     for own in functions:
-        fit_to(own, usable := own.points[is_usable[own.points]], FEWEST_POINTS)
-        if along == "molality" and own in found and found[own][1].size < usable.size:
-            stop = max(_SAME_RANGE * amount[found[own][1]].max(), DILUTE_MOLALITY)
-            stops[family(own)] = min(stop, stops.get(family(own), np.inf))
-    for own, (_, points) in list(found.items()):
-        if (within := points[amount[points] <= stops.get(family(own), np.inf)]).size < points.size:
-            fit_to(own, within, FEWEST_POINTS + 1)
+        fit_to(own, own.points[is_usable[own.points]], FEWEST_POINTS)
+    applied: dict[tuple[int, int], float] = {}
+    while applied != stops:  # with fewer points, a fit may stop shorter still
+        applied = dict(stops)
+        for own, (_, points) in list(found.items()):
+            if (within := points[amount[points] <= applied.get(family(own), np.inf)]).size < points.size:
+                fit_to(own, within, FEWEST_POINTS + 1)
     return found
 
 

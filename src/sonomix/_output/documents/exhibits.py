@@ -186,11 +186,12 @@ OF_A_STUDY: list[Exhibit[StudyContents]] = [
     Exhibit("all_route_values", Section.THEORIES, forms=_SPREADSHEETS,
             sheet=SheetName("theories", "Theories"),
             build=lambda study: points.side_by_side(
-                study.route_values, "Each route, beside the best value.")),
+                study.analysis, study.route_values, "Each route, beside the best value.")),
     Exhibit("all_route_deviations", Section.THEORIES, forms=_SPREADSHEETS,
             sheet=SheetName("theory-deviations", "Theory deviations"),
             build=lambda study: points.side_by_side(
-                list(placement.all_deviations(study)), "100 (route − best value)/|best value|.")),
+                study.analysis, list(placement.all_deviations(study)),
+                "100 (route − best value)/|best value|.")),
 
     Exhibit("further_figures", Section.FIGURES, forms=_DRAWN,
             build=placement.further_figures),

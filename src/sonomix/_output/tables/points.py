@@ -88,12 +88,19 @@ def _source_fields(analysis: Analysis, columns: Sequence[Column]) -> list[Field]
     ]
 
 
-def side_by_side(tables: Sequence[Table], caption: str) -> Table | None:
+def _pure_solute_notes(analysis: Analysis) -> list[str]:
+    layout = analysis.layout
+    has_row = layout.is_solution and (layout.solute_fraction >= 1).any()
+    return [f"A row with no molality is of pure {layout.solute.name}."] if has_row else []
+
+
+def side_by_side(analysis: Analysis, tables: Sequence[Table], caption: str) -> Table | None:
     """Join tables of the same points into one, with the state once."""
     if not tables:
         return None
     values = [field for table in tables for field in table.fields if field.role is not FieldRole.STATE]
-    return replace(tables[0], caption=literal(caption), fields=[*tables[0].state_fields, *values], notes=())
+    fields, notes = [*tables[0].state_fields, *values], _pure_solute_notes(analysis)
+    return replace(tables[0], caption=literal(caption), fields=fields, notes=notes)
 
 
 def uncertainty_table(tables: Sequence[Table], every_column: bool = False) -> Table | None:
@@ -164,9 +171,8 @@ def table_of_fields(
     notes = [
         *footnote(analysis, ["temperature", "pressure", *composition], fields),
         *concentrations.solvent_notes(analysis),
+        *_pure_solute_notes(analysis),
     ]
-    if layout.is_solution and (layout.solute_fraction >= 1).any():
-        notes.append(f"A row with no molality is of pure {layout.solute.name}.")
     return Table(name, title, caption, [*state, *fields], len(state), folded, blocks, notes, setting=setting)
 
 
