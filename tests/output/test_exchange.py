@@ -34,7 +34,8 @@ def moments(folder, work):
 
     def watched(step):
         def each(*given, **named):
-            copies.append(shutil.copytree(folder, folder.with_name(f"{folder.name}-{len(copies)}")))
+            copy = folder.with_name(f"{folder.name}-{len(copies)}")
+            copies.append(shutil.copytree(folder, copy, ignore=shutil.ignore_patterns(".sonomix-lock")))
             return step(*given, **named)
 
         return each

@@ -1,5 +1,6 @@
 """No command replaces an input, or loses another file of the user's."""
 
+import contextlib
 import io
 import json
 import shutil
@@ -124,9 +125,9 @@ def test_every_file_in_the_way_is_kept(here, has_manifest):
 def test_a_link_in_the_way_is_kept_and_what_it_leads_to_is_not_touched(here):
     (here / "out").mkdir()
     (here / "mine").write_text("mine")
-    try:
+    with contextlib.suppress(OSError):
         (here / "out" / "results.json").symlink_to(here / "mine")
-    except OSError:
+    if not (here / "out" / "results.json").is_symlink():
         pytest.skip("links cannot be made here")
     run("analyze", CLEAN, "-o", "out", "--formats", "json")
     assert (here / "out" / "results.yours.json").is_symlink() and (here / "mine").read_text() == "mine"
