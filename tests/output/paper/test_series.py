@@ -9,6 +9,8 @@ from manuscripts import articles, binary, numbers, prose, word_rows
 import sonomix
 from sonomix._output.bundle import paper_of
 from sonomix._output.model.exhibit import OutputForm
+from sonomix._output.model.plot import Plot, PlotSeries
+from sonomix._output.model.rich_text import Text
 from sonomix.physics import flory
 
 CARBONS = {"1-hexanol": 6, "1-propanol": 3, "1-pentanol": 5, "1-butanol": 4}
@@ -185,3 +187,11 @@ def test_the_report_opens_on_the_series(result):
     titles = re.findall(r"<h1>(.*?)</h1>", files["report.html"].decode())
     assert titles[:2] == [paper_of(result._analyses).systems.series[0].title, "toluene (1) + 1-propanol (2)"]
     assert {"figures/series_excess_molar_volume.svg", "figures/1-toluene-1-hexanol-density.svg"} <= set(files)
+
+
+def test_two_isotherms_of_a_figure_never_share_a_colour():
+    """Among many temperatures, the first and the ninth would."""
+    line = np.arange(2.0)
+    plot = Plot("", Text(), Text(), Text(), [PlotSeries(Text(), line, line, tag=tag) for tag in "ab"])
+    assert [each.style for each in plot.styled({"a": 0, "b": 3}).series] == [0, 3]
+    assert [each.style for each in plot.styled({"a": 0, "b": 8}).series] == [None, None]

@@ -118,6 +118,9 @@ class Plot:
         tags = [each.tag for each in self.series]
         if not tags or len(set(tags)) < len(tags) or not all(tag in styles for tag in tags):
             return self
+        # A paper may have more temperatures than there are colours. Two of one figure must not share one.
+        if len({styles[tag] % len(COLOURS) for tag in tags}) < min(len(tags), len(COLOURS)):
+            return self
         return replace(self, series=[replace(each, style=styles[each.tag]) for each in self.series])
 
 
