@@ -91,6 +91,9 @@ def _state(
     label, caption = texts[0], texts[1].partition(". ")[0]
     temperature, pressure = (notation.stated(label, each) or notation.stated(caption, each) for each in "Tp")
     temperature = temperature and Number(temperature.value, max(temperature.slack, _ISOTHERM))
+    if ends := re.search(rf"({NUMBER})–({NUMBER}) K\b", label if re.search(r"\d K\b", label) else caption):
+        low, high = map(notation.number, ends.groups())
+        temperature = Number((low.value + high.value) / 2, (high.value - low.value) / 2 + high.slack)
     pressure = pressure and Number(pressure.value, max(pressure.slack, _ISOBAR * pressure.value, 25e3))
     numbers = {
         key: Number(float(text), max(notation.number(text).slack, _ISOPLETH))

@@ -18,6 +18,7 @@ from sonomix._catalogue.quantities import Group
 from sonomix._output.bundle import paper_of
 from sonomix._output.figures.properties import plots_of
 from sonomix._output.model.exhibit import OutputForm
+from sonomix._output.tables.points import point_table
 
 ERRORS = {"density": 0.25, "sound_speed": 0.6}
 
@@ -189,3 +190,23 @@ def test_readings_of_one_state_in_rows_of_their_own_need_no_mark():
     result = sonomix.analyze(pd.DataFrame(rows, columns=["T/K", "rho/(kg/m3)", "u/(m/s)"]), ["ester=546.8"])
     found = list(result.origins()["isentropic_compressibility"][4:])
     assert found == ["derived", "derived_from_interpolated", "derived"]
+
+
+def test_one_huge_stated_uncertainty_hides_no_other(tmp_path):
+    rows = "".join(
+        f"{t},{rho},{error}\n"
+        for t, rho, error in [(288.15, 999.1, 0.1), (298.15, 997.0, 0.2), (308.15, 994.0, 1e6)]
+    )
+    (tmp_path / "in.csv").write_text("T/K,rho/(kg/m3),u(rho)/(kg/m3)\n" + rows, encoding="utf-8")
+    (analysis,) = sonomix.analyze(tmp_path / "in.csv", ["water"])._analyses
+    table = point_table(analysis, "", "", [analysis.column("density")])
+    assert "0.1 to 1000000 kg" in str(table.notes[0])
+
+
+def test_a_series_whose_temperature_drifts_is_named_by_its_range():
+    kelvins = [300.0, 300.45, 300.8, 300.9, 301.0]
+    table = pd.DataFrame(
+        {"T/K": kelvins, "p/MPa": [0.1, 10, 20, 30, 40], "u/(m/s)": [1500, 1517, 1534, 1551, 1568]}
+    )
+    (analysis,) = sonomix.analyze(table, ["water"])._analyses
+    assert "300.00–301.00 K" in str(plots_of(analysis, analysis.column("sound_speed"))[0].caption)

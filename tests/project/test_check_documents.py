@@ -261,3 +261,14 @@ def test_the_command_keeps_its_results_and_fails_on_a_fault(made, tmp_path, monk
     assert check_documents.main([str(made / "input.csv"), str(tmp_path / "other.csv"), *work]) == 1
     assert calls == ["input.csv", "other.csv"]
     assert f"{Kind.MISSING}, in {WORD}: 1 from 1 of the inputs" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("legend", "kinds"), [("307.00–308.15", set()), ("307.00–308.10", {Kind.PLOTTED})])
+def test_a_legend_may_give_a_range_of_temperatures(made, tmp_path, legend, kinds):
+    def change(root):
+        for each in root.iter("img"):
+            start, _, data = each.get("src").partition(",")
+            svg = base64.b64decode(data).replace(b"308.15", legend.encode())
+            each.set("src", f"{start},{base64.b64encode(svg).decode()}")
+
+    assert edited(made, tmp_path, REPORT, change) == kinds

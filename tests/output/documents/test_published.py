@@ -15,7 +15,7 @@ from sonomix._output.figures.published import MOST_MARKED, deviation_plot
 from sonomix._output.manuscript.bibliography import Bibliography
 from sonomix._output.model.published import published_deviations
 from sonomix._output.model.rich_text import citation
-from sonomix._output.tables.published import overview_table
+from sonomix._output.tables.published import overview_table, point_deviation_table
 from tests.support import BUTANOL_DODECANE, CLEAN, UNKNOWN_PAIR, clean, run
 
 DAI = "10.1021/acs.jced.8b00438"
@@ -105,3 +105,19 @@ def test_a_run_of_references_is_a_range():
     bibliography = Bibliography()
     assert str(bibliography.numbered(citation(list("abcdef")))) == "[1–6]"
     assert str(bibliography.numbered(citation(list("abdf")))) == "[1, 2, 4, 6]"
+
+
+def test_a_compared_reading_is_listed_at_its_own_composition(tmp_path):
+    points = sonomix.analyze(EXAMPLE).points("temperature", "x1", "density", "sound_speed").dropna()
+    points = points[(points["temperature"] == 298.15) & points["x1"].between(0.1, 0.9)]
+    given = points["x1"].round(4) + 5e-5
+    densities = pd.DataFrame(
+        {"T/K": 298.15, "x1": points["x1"].round(4), "rho/(kg/m3)": 0.998 * points["density"]}
+    )
+    speeds = pd.DataFrame({"T/K": 298.15, "x1": given, "u/(m/s)": 1.005 * points["sound_speed"]})
+    text = "\n".join(each.to_csv(index=False, lineterminator="\n") for each in (densities, speeds))
+    (tmp_path / "in.csv").write_text(text, encoding="utf-8")
+    analysis, deviations = compared(tmp_path / "in.csv", BUTANOL_DODECANE)
+    assert len(analysis.study) == len(points)
+    table = point_deviation_table(analysis, [each for each in deviations if each.key == "sound_speed"])
+    assert set(np.round(table.fields[3].cells, 6)) == set(given.round(6))

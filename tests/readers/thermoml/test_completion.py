@@ -273,3 +273,16 @@ def test_an_unusable_study_of_an_exported_file_costs_no_other():
     (study,) = sonomix.read(Content("edited.xml", thermoml(studies).replace(b"997.05", b"dense")))
     assert study.title == "hexane"
     assert "block 1" in finding(study, "block_skipped").message
+
+
+@pytest.mark.parametrize(("kilopascals", "is_told"), [(101.325, True), (81.5, False)])
+def test_a_value_that_is_repeated_at_another_state_is_used_once_and_named(kilopascals, is_told):
+    pressure = "Pressure, kPa"
+    rows = [(298.15, 81.5, 0, 997.05), (298.15, 81.5, 0.5, 882.0), (298.15, 81.5, 1, 786.6)]
+    (study,) = read(
+        block([WATER], (T, pressure, RHO), [(298.15, kilopascals, 997.05)]),
+        block([METHANOL, WATER], (T, pressure, (X, METHANOL), RHO), rows),
+    )
+    assert study.pressure.tolist() == [81500] * 3
+    told = [each.message for each in study.findings if each.code == "values_repeated"]
+    assert ["some values of block 1," in each for each in told] == [True] * is_told

@@ -162,7 +162,12 @@ def _describe(analysis: Analysis, axis: str, points: IntArray, by_solvent: bool)
     """Return the temperature, the pressure and the composition of a series, but for the one on the axis."""
     layout, x = analysis.layout, analysis.study.mole_fractions[points[0]]
     states = layout.state[points]
-    temperature = labels.amount("temperature", float(median(layout.state_temperature[states])))
+    usual, own = float(median(layout.state_temperature[states])), analysis.study.temperature[points]
+    temperature = labels.amount("temperature", usual)
+    if (
+        np.abs(own - usual).max() > SERIES_GAP
+    ):  # a chain of close temperatures, which no single one stands for
+        temperature = f"{own.min():.2f}–" + labels.amount("temperature", float(own.max()), 2)
     pressure = Text() + labels.megapascals(float(median(layout.state_pressure[states])))
     composition = labels.composition(x)
     if layout.is_solution:

@@ -20,6 +20,7 @@ from sonomix._output.model.published import (
 )
 from sonomix._output.model.rich_text import Text, citation, listed, literal, symbol, with_symbols
 from sonomix._output.model.table import Field, FieldRole, Table
+from sonomix._states import concatenated
 
 _METHOD = (
     "A deviation is this work less the paper. Each paper's values come from a fit to its measurements, "
@@ -150,6 +151,8 @@ def point_deviation_table(analysis: Analysis, compared: Sequence[QuantityDeviati
         return None
     owners = [(own, paper) for own, paper in rows for _ in paper.points]
     points = np.concatenate([paper.points for _, paper in rows])
+    states = concatenated([analysis.column(own.key).origins.states.at(paper.points) for own, paper in rows])
+    frame = analysis.of_rows(points, states)
     theirs, differences = [], []
     for own, paper in rows:
         scale = catalogue.quantity(own.key).unit.scale
@@ -162,7 +165,9 @@ def point_deviation_table(analysis: Analysis, compared: Sequence[QuantityDeviati
         Field(literal("paper"), [paper.label for _, paper in owners]),
         *(
             Field(
-                labels.heading(key), list(_printed(analysis, key, points)), catalogue.quantity(key).decimals
+                labels.heading(key),
+                list(_printed(frame, key, np.arange(points.size))),
+                catalogue.quantity(key).decimals,
             )
             for key in ("temperature", composition_key(analysis))
         ),

@@ -91,7 +91,7 @@ def _entry(
     """Return ``u(ρ) = 0.2 to 0.6 kg·m⁻³`` for errors in the printed unit, or nothing if there are none."""
     if not (errors > 0).any():
         return []
-    *lower, (high, decimals) = ends(errors[errors > _CANCELLED * np.nanmax(errors)])
+    *lower, (high, decimals) = ends(errors[errors > 0])
     text = (
         symbol(sign)
         + "("
@@ -117,7 +117,8 @@ def _as_stated(errors: FloatArray) -> list[tuple[float, int]]:
 
 def _as_propagated(errors: FloatArray) -> list[tuple[float, int]]:
     """One value, the largest, where they are much alike; and else from the least to the largest."""
-    low, high = float(errors.min()), float(errors.max())
+    high = float(errors.max())
+    low = float(errors[errors > _CANCELLED * high].min())
     top = high, supported_decimals(np.array([high])) or 0
     return [top] if high < _ALIKE * low else [(low, labels.decimals_for(low, 1)), top]
 

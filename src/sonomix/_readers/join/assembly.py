@@ -13,7 +13,7 @@ from sonomix._readers.join.stock_solvents import with_stock_solvents
 from sonomix._readers.language.scales import CONCENTRATIONS, FRACTIONS, Scale
 from sonomix._readers.values.study_part import StudyPart, amounts_of, roles_in
 from sonomix._roles import Roles
-from sonomix._states import States
+from sonomix._states import WEATHER, States
 from sonomix._study import (
     Component,
     Finding,
@@ -24,6 +24,7 @@ from sonomix._study import (
     identity,
     states_of_readings,
 )
+from sonomix._wording import listing
 
 #: Mole fractions this close, absolutely and as a fraction, are one composition written with other digits.
 _ROUNDING, _RELATIVE_ROUNDING = 1.1e-4, 4e-3
@@ -139,8 +140,33 @@ def assemble(
     usual = states_of_readings(study)
     own = {key: own_states(key, usual) for key in {**study.measured, **study.reported}}
     return replace(
-        study, _own_states={k: each for k, each in own.items() if each.differ_in_anything(usual).any()}
+        study,
+        findings=(*study.findings, *_repeats_elsewhere(parts, fractions, places, own)),
+        _own_states={k: each for k, each in own.items() if each.differ_in_anything(usual).any()},
     )
+
+
+def _repeats_elsewhere(
+    parts: Sequence[StudyPart],
+    fractions: Sequence[FloatArray],
+    places: Sequence[IntArray | None],
+    kept: Mapping[str, States],
+) -> list[Finding]:
+    """Name the parts whose values were taken for repeats, though the state that they give is another."""
+    labels: dict[str, None] = {}
+    for part, x, points in zip(parts, fractions, places, strict=True):
+        assert points is not None
+        given = States(part.temperature, part.pressure, x)
+        for key, values in part.measured.items():
+            read = np.flatnonzero(np.isfinite(values))
+            if read.size and given.at(read).differ_from(kept[key].at(points[read]), WEATHER).any():
+                labels[part.origin.label] = None
+    message = (
+        f"Left out: some values of {listing(list(labels), len(labels))}, since the file gives the very same "
+        "values again at a slightly different temperature, pressure or composition. Each is used once, "
+        "at that other state."
+    )
+    return [Finding("values_repeated", "note", message)] if labels else []
 
 
 def _has_separate_grids(part: StudyPart) -> bool:
