@@ -5,6 +5,7 @@ import io
 import json
 import shutil
 
+import openpyxl
 import pytest
 from support import CLEAN, ROOT, run
 
@@ -55,3 +56,10 @@ def test_the_uncertainties_keep_their_plain_name_when_their_sheet_gains_tables()
     rows = csv.DictReader(io.StringIO(files["csv/uncertainties.csv"].decode("utf-8-sig")))
     assert {round(float(row["u(u) / (m·s⁻¹)"]), 6) for row in rows} == {0.6}
     assert "csv/uncertainties-2-uncertainty.csv" in files
+
+
+def test_a_dilute_liquid_keeps_its_sheet_of_rankings():
+    result = sonomix.analyze(
+        ROOT / "tests" / "data" / "keeping" / "dilute_liquid.csv", ["toluene", "E=202.25"]
+    )
+    assert "Ranking" in openpyxl.load_workbook(io.BytesIO(result._files("xlsx")["tables.xlsx"])).sheetnames

@@ -166,9 +166,9 @@ OF_A_STUDY: list[Exhibit[StudyContents]] = [
     Exhibit("residuals", Section.FITS, forms=_IN_FULL,
             build=placement.residuals),
 
-    Exhibit("rankings", Section.THEORIES, forms=_IN_FULL & ~OutputForm.CSV, sheet=_RANKING,
+    Exhibit("rankings", Section.THEORIES, forms=OutputForm.REPORT,
             build=placement.rankings),
-    Exhibit("ranking_files", Section.THEORIES, forms=OutputForm.CSV, sheet=_RANKING,
+    Exhibit("ranking_files", Section.THEORIES, forms=_SPREADSHEETS, sheet=_RANKING,
             build=placement.ranking_files),
     Exhibit("unshown_figures", Section.THEORIES, forms=OutputForm.FIGURE_FILES,
             build=placement.unshown_figures),
