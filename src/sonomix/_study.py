@@ -139,6 +139,8 @@ class Finding:
     _columns: tuple[tuple[str, str], ...] = field(default=(), repr=False, compare=False)
     #: The fraction by which the measurements at its points seem to be off, under their keys.
     _offsets: tuple[tuple[str, float], ...] = field(default=(), repr=False, compare=False)
+    #: The components whose pure liquids it doubts, on the isotherms of its points.
+    _liquids: tuple[int, ...] = field(default=(), repr=False, compare=False)
 
 
 @dataclass(frozen=True)

@@ -356,6 +356,14 @@ class Analysis:
         """Tell where an error or a warning doubts a column's values, or any that they visibly rest on."""
         return self._doubts.reach(self.column(key))
 
+    def is_fit_doubted(self, record: FitRecord) -> bool:
+        """Tell whether a fit takes a doubted value, be it that of a built-in liquid."""
+        takes_liquids = record.grade > Grade.EXACT
+        doubted = self.column(record.key).origins.is_doubted
+        return bool(
+            (doubted | (self._doubts.beside_doubted_liquid(record.key) & takes_liquids))[record.points].any()
+        )
+
     @cached_property
     def _doubts(self) -> Doubts:
         return Doubts(self._checked, self.errors)

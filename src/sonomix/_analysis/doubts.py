@@ -13,6 +13,7 @@ from sonomix._analysis.suppliers import propagation_of
 from sonomix._analysis.uncertainty.jacobians import Propagation
 from sonomix._arrays import BoolArray, FloatArray
 from sonomix._catalogue.quantities import Group
+from sonomix._catalogue.route import Grade
 from sonomix._catalogue.routes.terms import RHO, U
 from sonomix._study import Finding
 
@@ -45,7 +46,11 @@ class Doubts:
     """What the errors and warnings among some ``findings`` cast doubt on."""
 
     def __init__(self, findings: Sequence[Finding], errors: ColumnErrors) -> None:
-        self._findings = [each for each in findings if each.severity != "note" and each.code in _OF_VALUES]
+        grave = [each for each in findings if each.severity != "note" and each.code in _OF_VALUES]
+        is_mixture = errors.evaluator.layout.is_mixture
+        # A liquid with no row of its own is named by the mixtures beside it, which are only the witnesses.
+        self._of_liquids = [each for each in grave if each._liquids and is_mixture[list(each.points)].all()]
+        self._findings = [each for each in grave if each not in self._of_liquids]
         self._errors, self._study = errors, errors.study
         self._found: dict[str, BoolArray] = {}
 
@@ -55,9 +60,21 @@ class Doubts:
             self._found[column.key] = self._reach(column)
         return self._found[column.key].copy()
 
+    def beside_doubted_liquid(self, key: str) -> BoolArray:
+        """Tell at which points a quantity's pure liquid is doubted, and has no row of its own."""
+        state, found = self._errors.evaluator.layout.state, np.zeros(len(self._study), dtype=bool)
+        for each in (each for each in self._of_liquids if each.key in catalogue.measurements_behind(key)):
+            has_liquid = self._study.mole_fractions[:, each._liquids].any(axis=1)
+            found |= has_liquid & np.isin(state, state[list(each.points)])
+        return found
+
     def _reach(self, column: Column) -> BoolArray:
         study = self._study
         found = self._named({column.key}, column.key in study.measured or column.key in study.reported)
+        if column.quantity.group in (*catalogue.MIXING_GROUPS, Group.PARTIAL):
+            found |= (
+                self.beside_doubted_liquid(column.key) & column.known & (column.value.rank > Grade.MEASURED)
+            )
         if not self._findings or column.value.route is None:
             return found
         if column.quantity.group is Group.LIMIT:

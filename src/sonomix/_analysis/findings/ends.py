@@ -17,7 +17,7 @@ from sonomix._arrays import FloatArray, IntArray, distinct, groups, last_digit, 
 from sonomix._catalogue.route import Grade
 from sonomix._catalogue.routes.terms import CP, RHO, U
 from sonomix._places import name_cell
-from sonomix._study import Finding, Severity, is_water, molar_masses
+from sonomix._study import Finding, Severity, Study, is_water, molar_masses
 
 # Where no other reason is stated, a threshold here is a judgement.
 
@@ -142,7 +142,7 @@ def _ends_off(
     for members in groups(np.unique(layout.state[points], return_inverse=True)[1]):
         own = points[np.sort(members)]
         near = _nearest(own, by_moles)
-        if near.size < 3 or by_moles[near[0]] > _FARTHEST_BY_MOLES or by_mass[near[0]] > _FARTHEST_BY_MASS:
+        if not _reach_the_end(by_moles[near], by_mass[near]):
             continue
         given = float(pure.values[own[0], index])
         # Specific volumes add by mass, and the other properties' logarithms nearly do.
@@ -159,6 +159,27 @@ def _ends_off(
             ends.append(_End(near, given, reached, float(opposite[own[0]]), margin))
     off = [end for end in ends if end.margin > 1]
     return off if 2 * len(off) > len(ends) else [end for end in off if end.margin > 2]
+
+
+def usual_step(key: str) -> float:
+    """Return the fraction by which two samples of a liquid may differ in a property, with no finding."""
+    return _LIMITS[key].least
+
+
+def extrapolated_to_end(study: Study, points: IntArray, values: FloatArray, index: int) -> float | None:
+    """Return what the values at some of a binary's mixtures lead to at a pure liquid, if they tell."""
+    x, masses = study.mole_fractions[points], molar_masses(study.components)
+    by_moles = x[:, 1 - index]
+    by_mass = by_moles * masses[1 - index] / (x @ masses)
+    order = np.argsort(by_moles, kind="stable")
+    near = _nearest(order[by_moles[order] > 0], by_moles)
+    if not _reach_the_end(by_moles[near], by_mass[near]):
+        return None
+    return _extrapolated(by_moles[near], by_mass[near], values[near])[0]
+
+
+def _reach_the_end(by_moles: FloatArray, by_mass: FloatArray) -> bool:
+    return bool(by_moles.size >= 3 and by_moles[0] <= _FARTHEST_BY_MOLES and by_mass[0] <= _FARTHEST_BY_MASS)
 
 
 def _nearest(points: IntArray, distances: FloatArray) -> IntArray:
@@ -253,6 +274,7 @@ def _finding(evaluator: Evaluator, index: int, off: dict[str, list[_End]]) -> Fi
         message + remedy,
         tuple((points if points.size else np.sort(nearest)).tolist()),
         key,
+        _liquids=(index,),
     )
 
 
@@ -288,4 +310,5 @@ def _exchanged(
     )
     nearest = np.array([end.points[0] for ends in sides for end in ends])
     points = distinct(np.concatenate(rows) if are_own else nearest)
-    return Mismatch(Finding("ends_mismatch", "error", message, tuple(points.tolist()), key), are_own)
+    finding = Finding("ends_mismatch", "error", message, tuple(points.tolist()), key, _liquids=pair)
+    return Mismatch(finding, are_own)

@@ -17,6 +17,7 @@ from sonomix._output.paper.phrases import MOST_NAMED, Topic
 from sonomix._output.paper.shapes import MAIN_EXCESS, CurveValue, ExcessShape, shapes_of, shared_temperature
 from sonomix._output.paper.stacking import Part, stacked
 from sonomix._output.paper.systems import Systems
+from sonomix._wording import listing
 
 _Shapes = Mapping[Analysis, Mapping[float, ExcessShape]]
 
@@ -36,6 +37,7 @@ def excess_paragraphs(topic: Topic) -> Iterator[Prose]:
             *_equimolar(topic, key, at),
             *_with_temperature(topic, key, shapes, tag),
             *_misfits(topic, at),
+            *_pure_liquids(topic, shapes),
             *phrases.not_from_measurements(
                 topic, {own: _fitted(own, key, each) for own, each in shapes.items()}
             ),
@@ -52,22 +54,44 @@ def _misfits(topic: Topic, at: Mapping[Analysis, ExcessShape]) -> Iterator[Text]
         )
 
 
+def _pure_liquids(topic: Topic, shapes: _Shapes) -> Iterator[Text]:
+    """Say on which pure liquids the values rest, where those are not simply the study's own."""
+    steps = [(own, step) for own in shapes for shape in shapes[own].values() for step in shape.steps]
+    named = [(own.study.components[step.component].name, step) for own, step in steps]
+    if names := list(dict.fromkeys(name for name, step in named if step.is_from_literature)):
+        yield literal(
+            f"These results rest on values from the literature for pure {listing(names, len(names))}, where "
+            "this work has no measurement."
+        )
+    if names := list(dict.fromkeys(name for name, step in named if step.is_mismatched)):
+        yield literal(f"The mixtures do not lead to the value used for pure {listing(names, len(names))}.")
+    if some := [own for own in shapes if any(each.is_shaped_by_steps for each in shapes[own].values())]:
+        yield literal(
+            "A step between the mixtures and a pure liquid can explain part of the curve"
+            f"{topic.among(some)}, and that part is not described here."
+        )
+
+
 def _fitted(analysis: Analysis, key: str, isotherms: Mapping[float, ExcessShape]) -> Column:
     return analysis.column(key).at(np.concatenate([each.record.points for each in isotherms.values()]))
 
 
 def _sign(isotherms: Sequence[ExcessShape]) -> str:
     patterns = {tuple(each.signs) for each in isotherms} - {()}
+    is_stepped = any(each.has_false_lobe for each in isotherms)
     if not patterns:
-        return _without_sign(isotherms)
+        return "has no sign that the data establish" if is_stepped else _without_sign(isotherms)
     if patterns in ({(1,)}, {(-1,)}):
         word = "positive" if patterns == {(1,)} else "negative"
         if all(each.is_one_signed for each in isotherms):
             return f"is {word} at all measured compositions"
-        return f"is {word} wherever it exceeds the scatter"
+        beyond = "the scatter and the doubt about the pure liquids" if is_stepped else "the scatter"
+        return f"is {word} wherever it exceeds {beyond}"
     if all(len(each) == 1 for each in patterns):
         return "changes sign with temperature"
-    if not all(each.has_both_signs for each in isotherms):
+    if not all(
+        each.has_both_signs and (len(each.signs) > 1 or not each.has_false_lobe) for each in isotherms
+    ):
         return "changes sign with composition at some temperatures"
     is_clear = all(len(each.signs) > 1 for each in isotherms)
     return "changes sign with composition" + ("" if is_clear else " (in part only within the scatter)")
@@ -85,7 +109,7 @@ def _without_sign(isotherms: Sequence[ExcessShape]) -> str:
 
 
 def _extrema(topic: Topic, key: str, at: Mapping[Analysis, ExcessShape]) -> Iterator[Text]:
-    found = {own: shape.extrema for own, shape in at.items() if shape.extrema}
+    found = {own: shape.quotable_extrema for own, shape in at.items() if shape.quotable_extrema}
     if not found:
         return
     decimals = phrases.size_decimals(key, (each.value for own in found.values() for each in own))
@@ -106,13 +130,13 @@ def _extrema(topic: Topic, key: str, at: Mapping[Analysis, ExcessShape]) -> Iter
 
 
 def _equimolar(topic: Topic, key: str, at: Mapping[Analysis, ExcessShape]) -> Iterator[Text]:
-    found = {own: reading for own, shape in at.items() if (reading := shape.at(0.5))}
+    found = {own: reading for own, shape in at.items() if (reading := shape.quotable(0.5))}
     if not found or (topic.series is None and len(topic.analyses) > 1):
         return
     decimals = phrases.size_decimals(key, (each.value for each in found.values()))
     first, last = next(iter(found)), next(reversed(found))
     opening = literal("The equimolar value")
-    if not any(shape.extrema for shape in at.values()):
+    if not any(shape.quotable_extrema for shape in at.values()):
         opening += " at " + phrases.kelvins(at[first].temperature)
     if len(found) == 1:
         yield opening + " is " + labels.amount(key, found[first].value, decimals) + topic.among([first]) + "."
@@ -140,8 +164,8 @@ def _with_temperature(topic: Topic, key: str, shapes: _Shapes, tag: float) -> It
     cases, last = [], None
     for analysis, isotherms in shapes.items():
         central = isotherms[min(isotherms, key=lambda own: abs(own - tag))]
-        x = central.extrema[0].x if central.extrema and len(topic.analyses) == 1 else 0.5
-        readings = [(own.temperature, reading) for own in isotherms.values() if (reading := own.at(x))]
+        x = central.quotable_extrema[0].x if central.quotable_extrema and len(topic.analyses) == 1 else 0.5
+        readings = [(own.temperature, reading) for own in isotherms.values() if (reading := own.quotable(x))]
         if len(readings) > 1:
             way = phrases.trend([each.value for _, each in readings], [each.error for _, each in readings])
             words = {1: "increases", -1: "decreases", 0: "does not change beyond the scatter"}
@@ -197,4 +221,7 @@ def _equimolar_row(key: str, shape: ExcessShape) -> Table:
         Field(literal("extremum"), [top.value / scale if top else None], decimals, grades),
         Field("at " + symbol("x_1"), [top.x if top else None], 2),
     ]
-    return Table("", "", Text(), fields, notes=["Read from the fitted curves; ± is the standard error."])
+    notes = ["Read from the fitted curves; ± is the standard error."]
+    if shape.is_shaped_by_steps:
+        notes.append("A step between the mixtures and a pure liquid can explain some of these values.")
+    return Table("", "", Text(), fields, notes=notes)

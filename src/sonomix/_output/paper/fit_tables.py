@@ -78,8 +78,8 @@ def fit_parts(systems: Systems, groups: Sequence[tuple[Analysis, FitGroup]]) -> 
 
 def _marked(analysis: Analysis, group: FitGroup) -> Table:
     """Return a group's main table, with a mark on the state of each fit to a doubtful value."""
-    table, doubts = next(coefficient_tables(analysis, group)), analysis.column(group.key).origins.is_doubted
-    marks = [Mark.FIT_OF_FLAGGED if doubts[record.points].any() else None for record in group.rows]
+    table = next(coefficient_tables(analysis, group))
+    marks = [Mark.FIT_OF_FLAGGED if analysis.is_fit_doubted(record) else None for record in group.rows]
     fields = list(table.fields)
     if any(marks) and len(marks) == len(table):
         fields[table.leading - 1] = replace(fields[table.leading - 1], marks=marks)

@@ -1,6 +1,6 @@
 """A paragraph on each measured property: what the numbers are, and never why."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -39,7 +39,7 @@ def measured_paragraphs(topic: Topic) -> Iterator[Prose]:
         opening = "The " + labels.named(key) + _whose(topic, list(usable))
         opening += see(*((own, key) for own in usable))
         opening += f" lies between {phrases.bare(key, *low)} and " if low[0] < high[0] else " is "
-        sentences = [opening + labels.amount(key, *high) + "."]
+        sentences = [opening + labels.amount(key, *high) + ".", *_beyond_range(key, usable)]
         for axis, lead in (("temperature", "With rising temperature"), ("pressure", "With rising pressure")):
             if cases := topic.by_case(
                 (own, _along(own, key, points, axis)) for own, points in usable.items()
@@ -58,9 +58,22 @@ def range_paragraphs(topic: Topic) -> Iterator[Prose]:
         for some in [found] if len(found) > _MOST_APART else [{own: found[own]} for own in found]:
             about = Topic(list(some), None, topic.is_all and len(some) == len(topic.analyses))
             quoted = {own: own.column(key).at(points) for own, points in some.items()}
-            sentences = [_range(about, key, some), *phrases.not_from_measurements(about, quoted)]
+            sentences = [_range(about, key, some), *_beyond_range(key, some)]
+            sentences += phrases.not_from_measurements(about, quoted)
             sentences += phrases.agreement(about, key)
             yield Prose(f"results-{key}", joined(sentences, " "))
+
+
+def _beyond_range(key: str, used: Mapping[Analysis, BoolArray | IntArray]) -> Iterator[Text]:
+    """Say so if a table has flagged values outside the range of those that were ``used``."""
+    quoted = np.concatenate([_quoted(own, key).numbers[points] for own, points in used.items()])
+    flagged = np.concatenate([_with_flagged(own, key)[own.column(key).origins.is_doubted] for own in used])
+    if ((flagged < quoted.min()) | (flagged > quoted.max())).any():
+        yield literal("This range leaves out values that a check of the data has flagged.")
+
+
+def _with_flagged(analysis: Analysis, key: str) -> FloatArray:
+    return Quoted.of(analysis.column(key), counted_points(analysis), with_doubted=True).numbers
 
 
 def _inner_points(analysis: Analysis, key: str) -> IntArray:
@@ -175,6 +188,11 @@ def _along(analysis: Analysis, key: str, usable: BoolArray, axis: str) -> str:
     return "changes in no single direction"
 
 
+def _never_turns(places: FloatArray, values: FloatArray) -> bool:
+    """Tell whether no value lies below one at an earlier place, by however little."""
+    return not ((places[:, None] < places) & (values[:, None] > values)).any()
+
+
 def _with_composition(topic: Topic, key: str, usable: dict[Analysis, BoolArray]) -> Iterator[Text]:
     """Describe one isotherm of each binary mixture."""
     lines = {
@@ -201,7 +219,9 @@ def _with_composition(topic: Topic, key: str, usable: dict[Analysis, BoolArray])
             points[[x[points].argmin(), x[points].argmax()]],
         )
         if way:
-            cases.append((own, f"{phrases.WAYS[way]} steadily"))
+            printed = own.layout.isotherms[own.layout.state[points[0]]].points
+            is_steady = _never_turns((-x if turned else x)[printed], way * _with_flagged(own, key)[printed])
+            cases.append((own, f"{phrases.WAYS[way]} {'steadily' if is_steady else 'overall'}"))
         for word, point in (
             ("maximum", points[values[points].argmax()]),
             ("minimum", points[values[points].argmin()]),

@@ -15,6 +15,7 @@ from sonomix._arrays import BoolArray, FloatArray
 from sonomix._catalogue.route import Grade
 from sonomix._output.figures.properties import temperature_tag
 from sonomix._output.figures.views import AMBIENT
+from sonomix._output.paper.end_steps import EndStep, end_steps, shifts
 
 #: The excess properties that papers discuss, most telling first.
 MAIN_EXCESS = (
@@ -34,6 +35,9 @@ _CLEAR = 2.5
 
 #: Among all the points of a study, one may lie so many of its standard deviations off by chance.
 _BY_CHANCE = 3.5
+
+#: A value is not quoted if the steps to the pure liquids may make up more than this share of it.
+_STEP_SHARE = 1 / 3
 
 _GRID = np.linspace(0, 1, 501)
 
@@ -65,10 +69,41 @@ class ExcessShape:
             return None
         return CurveValue(x, float(fit(place)[0]), float(fit.standard_error(place)[0]))
 
+    def quotable(self, x: float) -> CurveValue | None:
+        """Return the same, unless the steps to the pure liquids are large beside the whole curve."""
+        return self.at(x) if self._shift(x) <= _STEP_SHARE * np.abs(self.measured).max() else None
+
+    @cached_property
+    def steps(self) -> list[EndStep]:
+        x = self.analysis.study.mole_fractions[self.record.points, 0]
+        return end_steps(self.analysis, self.record, self.record.fit(x) + self.record.residuals)
+
+    def _shift(self, x: float) -> float:
+        return float(np.abs(shifts(self.steps, np.array([x]))).max())
+
     @cached_property
     def signs(self) -> list[int]:
-        """The signs that the measured points clearly have, in the order of rising x₁. Empty if none does."""
+        """The signs that the measured points clearly have, in the order of rising x₁. Empty if none does.
+
+        A sign that a step to a pure liquid explains does not count.
+        """
         x, y = self._points
+        low, high = shifts(self.steps, x)
+        return self._signs(np.where(y > 0, np.maximum(y - high, 0), np.minimum(y - low, 0)))
+
+    @property
+    def has_false_lobe(self) -> bool:
+        """Whether the points have a lobe that a step to a pure liquid explains."""
+        return self.signs != self._signs(self.measured)
+
+    @property
+    def is_shaped_by_steps(self) -> bool:
+        """Whether anything is left unsaid because of the steps."""
+        is_hidden = self.at(0.5) is not None and self.quotable(0.5) is None
+        return self.has_false_lobe or is_hidden or self.quotable_extrema != self.extrema
+
+    def _signs(self, y: FloatArray) -> list[int]:
+        x = self._points[0]
         noise = _CLEAR * np.nan_to_num(self.record.fit.standard_deviation)
         clear = np.sign(y[(np.abs(y) > noise) & (y * self.record.fit(x) > 0)]).astype(int).tolist()
         return [sign for place, sign in enumerate(clear) if not place or sign != clear[place - 1]]
@@ -103,6 +138,11 @@ class ExcessShape:
         usual = 0.0 if errors is None else np.nan_to_num(errors[self.record.points]).max()
         return bool(np.abs(self.measured).max() <= _BY_CHANCE * usual)
 
+    @property
+    def quotable_extrema(self) -> list[CurveValue]:
+        """The extrema that the steps to the pure liquids neither make nor change by much."""
+        return [each for each in self.extrema if self._shift(each.x) <= _STEP_SHARE * abs(each.value)]
+
     @cached_property
     def extrema(self) -> list[CurveValue]:
         """The maximum above zero and the minimum below, the larger first, if they lie among the points."""
@@ -110,7 +150,7 @@ class ExcessShape:
         usable = self._holds(_GRID) & (x.min() <= _GRID) & (x.max() >= _GRID)
         values = np.where(usable, self.record.fit(_GRID), np.nan)
         found: list[CurveValue] = []
-        for sign in set(self.signs) if usable.any() else ():
+        for sign in set(self._signs(self.measured)) if usable.any() else ():
             top = int(np.nanargmax(sign * values))
             if 0 < top < _GRID.size - 1 and usable[top - 1] and usable[top + 1] and sign * values[top] > 0:
                 found += filter(None, [self.at(float(_GRID[top]))])
