@@ -141,6 +141,8 @@ class Finding:
     _offsets: tuple[tuple[str, float], ...] = field(default=(), repr=False, compare=False)
     #: The components whose pure liquids it doubts, on the isotherms of its points.
     _liquids: tuple[int, ...] = field(default=(), repr=False, compare=False)
+    #: What a solute's limits would be if it were allowed for: each one's key, a point of its series, and SI.
+    _other_limits: tuple[tuple[str, int, float], ...] = field(default=(), repr=False, compare=False)
 
 
 @dataclass(frozen=True)

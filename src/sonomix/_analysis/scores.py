@@ -56,17 +56,16 @@ class Trial:
         self._value = value = evaluator[route.key]
         limit = int(Grade.APPROXIMATE if self.is_published else route.serves_as)
         # An estimate says nothing of another estimate, and most routes return the pure liquids by design.
-        fair = (
-            value.known
-            & (self._best.rank < limit if points is None else points)
-            & ~self._best.given_by(route)
-        )
+        fair = (self._best.rank < limit if points is None else points) & ~self._best.given_by(route)
         fair &= evaluator.is_independent(route.quantity)
         if route.scope in (Scope.TERNARY, Scope.MULTICOMPONENT):  # these return the binaries by design
             fair &= np.count_nonzero(evaluator.study.mole_fractions, axis=1) > 2
         if np.count_nonzero(evaluator.layout.is_mixture):
             fair &= evaluator.layout.is_mixture
-        self._fair, self.points = fair, fair.nonzero()[0]
+        #: The number of points at which the route could be tested, if it had a value at each.
+        self.possible = int(np.count_nonzero(fair))
+        self._fair = fair & value.known
+        self.points = self._fair.nonzero()[0]
 
     @cached_property
     def difference(self) -> FloatArray:

@@ -43,7 +43,8 @@ GRADE_MEANINGS = {
     Grade.TABULATED: "rests on published data for the pure liquids or for the mixture",
     Grade.APPROXIMATE: "rests on ideal mixing, on the solvent's own value or on nearby points, or is poorly "
     "determined by the data",
-    Grade.ESTIMATE: "rests on an empirical correlation; not a measurement",
+    Grade.ESTIMATE: "rests on an empirical correlation, or is barely determined by the data; "
+    "not a measurement",
     Grade.MODEL: "a theory's prediction",
 }
 

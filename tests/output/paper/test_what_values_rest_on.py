@@ -1,12 +1,16 @@
 """The text says what a value rests on, and makes no finding of what a pure liquid explains."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
-from manuscripts import articles, prose
+from manuscripts import articles, prose, table_named
 from support import finding
 
 import sonomix
+from sonomix._catalogue.route import Grade
+from sonomix._output.model.grades import LOOKS
 
 PAIR = ["toluene", "benzene"]
 X = np.arange(1, 20) / 20
@@ -70,3 +74,47 @@ def test_a_series_that_turns_once_is_not_called_steady(second, words):
     table = pd.DataFrame({"T/K": 298.15, "x1": x, "u/(m/s)": u.round(1)})
     result = sonomix.analyze(table, ["A=80", "B=90"], repeatabilities={"sound_speed": 0.5})
     assert words in paragraph(result, "The sound speed")
+
+
+def notes(article, name):
+    return " ".join(map(str, table_named(article, name).notes)).replace("\N{NO-BREAK SPACE}", " ")
+
+
+def test_a_reported_excess_volume_does_not_rest_on_the_literature():
+    table = pd.DataFrame({"T/K": 298.15, "x1": X, "VE/(cm3/mol)": (0.35 * X * (1 - X)).round(3)})
+    result = sonomix.analyze(table, PAIR)
+    main = articles(result)[0]
+    assert "ρ: calculated with values from the literature" in notes(main, "points")
+    assert "literature" not in notes(main, "redlich-kister")
+    assert "V_1^∞ and V_2^∞: calculated with" in notes(main, "limiting-volumes")
+    assert "from the literature" not in paragraph(result, "The excess molar volume V^E (Fig")
+
+
+def test_the_words_for_a_grade_hold_where_the_data_are_the_cause():
+    for look in (LOOKS[Grade.APPROXIMATE], LOOKS[Grade.ESTIMATE]):
+        assert "poorly determined" in look.on_figure
+        assert "determine them" in look.in_print
+        assert "mixing" not in look.on_figure + look.as_yardstick
+
+
+@pytest.mark.parametrize(("blank", "is_said"), [(0.0, False), (0.06, True)])
+def test_a_note_that_moves_a_limit_beyond_its_uncertainty_reaches_the_manuscript(blank, is_said):
+    """Glycine, with a limit of 43.2 cm³/mol. The solvent's density is too high by ``blank``."""
+    m = np.array([0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5])
+    density = (1 + m * 0.075067) / (1 / 997.047 + m * (43.2 + 0.9 * m) * 1e-6) + blank * (m == 0)
+    table = pd.DataFrame({"T/K": 298.15, "m/(mol/kg)": m, "rho/(kg/m3)": density.round(3)})
+    result = sonomix.analyze(table, ["glycine", "water"])
+    said = re.findall(r"would give ([\d.]+)", paragraph(result, "The limiting molar volume"))
+    assert list(map(float, said)) == pytest.approx([43.2] if is_said else [], abs=0.02)
+    assert any(each.startswith("Note. ") for each in prose(articles(result)[0])) == is_said
+
+
+def test_a_theory_that_was_tested_at_some_points_says_at_which():
+    """The built-in liquids end at ambient pressure, and so do the theories."""
+    low = speeds(-4, 0).assign(**{"p/MPa": 0.1})
+    high = low.assign(**{"p/MPa": 20.0, "u/(m/s)": low["u/(m/s)"] + 90})
+    result = sonomix.analyze(pd.concat([low, high], ignore_index=True), PAIR)
+    scope = "19 of the 38 points (T = 298.15 K, p = 0.1 MPa)"
+    assert f"over only {scope}" in paragraph(result, "The sound speed")
+    assert scope in notes(articles(result)[0], "theory-deviations")
+    assert "all temperatures" in notes(articles(sonomix.analyze(low, PAIR))[0], "theory-deviations")

@@ -336,7 +336,17 @@ class Evaluator:
             return Value(self._state(item), code(Grade.MEASURED))
         if item in TRIAD and not self.forced_outright(item):
             return self.remember("triad", lambda: self.resolvers.close_triad(self))[item]
-        return self.best_of(self.contenders(item))
+        best = self.best_of(self.contenders(item))
+        return self._as_reported(best) if item == VOLUME and item in self.study.reported else best
+
+    def _as_reported(self, excess: Value) -> Value:
+        """The pure liquids cancel in an excess volume whose density came from the reported one."""
+        is_back = self[RHO].given_by(catalogue.route(f"{RHO}.from_excess_volume"))
+        if not is_back.any():
+            return excess
+        is_back = (is_back | ~self.layout.is_mixture) & (excess.rank == Grade.TABULATED)
+        is_back &= excess.given_by(catalogue.route(f"{VOLUME}.definition"))
+        return excess.labelled(np.where(is_back, code(Grade.EXACT), excess.grade), excess.route)
 
     def forced_outright(self, key: str) -> bool:
         """Tell whether a route is forced on a quantity that leaves no room for the identity."""

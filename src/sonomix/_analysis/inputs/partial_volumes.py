@@ -66,6 +66,13 @@ class Partials:
     def grades(self) -> IntArray:
         return np.where(self.is_absurd, max(self.curve.grade, Grade.APPROXIMATE), self.curve.grade)
 
+    @property
+    def pure_grade(self) -> Grade:
+        """The grade of the pure liquid's volume, in the study that gave the curve."""
+        source = self.curve.evaluator
+        row = self.curve.state * len(source.study.components) + self.curve.components[self.component]
+        return Grade(rank) if (rank := source.pure[V].rank[row]) < NO_GRADE else self.curve.grade
+
     def only(self, keep: BoolArray) -> "Partials":
         if keep.all():
             return self

@@ -27,7 +27,7 @@ from sonomix._places import name_points
 from sonomix._study import Finding, Severity
 from sonomix.fitting._solutions import solvent_offset
 
-_VOLUME = "apparent_molar_volume"
+_VOLUME, _LIMIT = "apparent_molar_volume", "limiting_molar_volume"
 
 # The thresholds are judgements.
 
@@ -114,7 +114,10 @@ def _solvent_offsets(evaluator: Evaluator) -> Iterator[Finding]:
     else:
         message += "A solute that associates bends the line in the same way."
     severity: Severity = "note" if not is_serious else "error" if is_other else "warning"
-    yield Finding("solvent_mismatch", severity, message, tuple(points.tolist()), _VOLUME)
+    others = tuple((_LIMIT, int(each.record.points[0]), float(each.limit)) for each in found)
+    yield Finding(
+        "solvent_mismatch", severity, message, tuple(points.tolist()), _VOLUME, _other_limits=others
+    )
 
 
 def _far_slopes(evaluator: Evaluator, is_explained: bool) -> Iterator[Finding]:
@@ -144,7 +147,8 @@ def _far_slopes(evaluator: Evaluator, is_explained: bool) -> Iterator[Finding]:
     least, share = _SLOPE_SERIOUS
     severity: Severity = "warning" if shift > max(least, share * abs(fixed)) and not is_explained else "note"
     points = np.concatenate([own.points for *_, own in found])
-    yield Finding("limiting_slope", severity, message, tuple(points.tolist()), "apparent_volume_slope")
+    others = tuple((_LIMIT, int(own.points[0]), own.limits[keys[2]][0]) for *_, own in found)
+    yield Finding("limiting_slope", severity, message, tuple(points.tolist()), keys[0], _other_limits=others)
 
 
 def _unknown_kind(evaluator: Evaluator) -> Iterator[Finding]:

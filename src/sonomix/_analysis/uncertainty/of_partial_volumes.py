@@ -49,6 +49,7 @@ class InfiniteDilution:
     """The partial molar volume of one component, infinitely dilute in another. Indices count from 0.
 
     ``standard_error`` is the volume's whole standard uncertainty, and ``model`` the equation that gave it.
+    The volume takes that of the pure liquid too, so its ``grade`` may be worse than the ``excess_grade``.
     """
 
     solute: int
@@ -60,6 +61,7 @@ class InfiniteDilution:
     standard_error: float
     grade: Grade
     model: str
+    excess_grade: Grade
 
 
 def at_points(propagation: Propagation, evaluator: Evaluator, item: Supplied) -> list[Matrix]:
@@ -88,8 +90,9 @@ def infinite_dilution(propagation: Propagation) -> list[InfiniteDilution]:
             own.pure + float(own.values[0]),
             float(own.values[0]),
             float(error),
-            Grade(own.grades[0]),
+            max(Grade(own.grades[0]), own.pure_grade),
             own.curve.fit.model,
+            Grade(own.grades[0]),
         )
         for each, own, error in zip(limits, parts, errors, strict=True)
     ]

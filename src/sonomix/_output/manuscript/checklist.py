@@ -17,6 +17,7 @@ from sonomix._output.model import labels
 from sonomix._output.model.rich_text import Text, literal
 from sonomix._output.model.table import Table
 from sonomix._output.paper import chemicals
+from sonomix._output.paper.limit_results import moved_limits
 from sonomix._study import Finding
 from sonomix._wording import listing, plural
 
@@ -76,8 +77,9 @@ def checklist(
 def _findings(paper: PaperContents, analysis: Analysis) -> Iterator[str]:
     system = f"{analysis.study.title}: " if len(paper.studies) > 1 else ""
     kinds: dict[tuple[str, str], list[str]] = {}
+    weighty = [each.finding for each in moved_limits(analysis)]
     for each in analysis.findings:
-        if each.severity != "note":
+        if each.severity != "note" or each in weighty:
             kinds.setdefault((each.severity, each.code), []).append(each.message)
     for (severity, _), messages in kinds.items():
         yield from (f"{labels.sentence(severity)}. {system}{each}" for each in messages[:_MOST_OF_A_KIND])
@@ -133,5 +135,5 @@ def _marked(items: Sequence[Selected], numbering: Numbering) -> Iterator[Text]:
         yield (
             "The values in italics in "
             + numbering.named(estimated, in_main=True)
-            + (" rest on an empirical correlation. Measured or published values would be better.")
+            + (" are only estimates. Measured or published values would be better.")
         )

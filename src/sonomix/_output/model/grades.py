@@ -11,7 +11,8 @@ class GradeLook:
     """``ink`` and ``fill`` colour a badge and a cell, and ``terminal`` is a style of Rich.
 
     ``on_figure`` is printed on a figure of such values. ``as_yardstick`` says of such a value why a theory's
-    agreement with it proves little. ``in_print`` is its footnote in a manuscript.
+    agreement with it proves little. ``in_print`` is its footnote in a manuscript. A grade has several causes,
+    and the words must be true of each.
     """
 
     ink: str
@@ -31,18 +32,19 @@ LOOKS = {
     Grade.APPROXIMATE: GradeLook(
         "#5b4a00",
         "#fbf8e3",
-        on_figure="approximate: rests on ideal mixing",
-        as_yardstick="rests on ideal mixing",
-        in_print="calculated by assuming ideal mixing, the solvent's own value, or that of nearby points",
+        on_figure="approximate: partly assumed, or poorly determined",
+        as_yardstick="is itself approximate",
+        in_print="approximate, because the data determine them poorly or because of an assumption, such as "
+        "ideal mixing",
     ),
     Grade.ESTIMATE: GradeLook(
         "#8a3f00",
         "#fff1df",
         italic=True,
         terminal="italic yellow",
-        on_figure="estimate: rests on an empirical correlation",
+        on_figure="estimate: empirical, or very poorly determined",
         as_yardstick="is itself an estimate",
-        in_print="estimated with an empirical correlation",
+        in_print="estimated with an empirical correlation, or from data that barely determine them",
     ),
     Grade.MODEL: GradeLook(
         "#53358c",

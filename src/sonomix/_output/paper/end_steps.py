@@ -12,7 +12,7 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.findings.ends import extrapolated_to_end, usual_step
 from sonomix._analysis.inputs.fitted_models import FitRecord
-from sonomix._arrays import FloatArray
+from sonomix._arrays import FloatArray, IntArray
 from sonomix._catalogue.route import Grade
 from sonomix._catalogue.routes.terms import CP, KAPPA_S, RHO, U, V
 
@@ -35,7 +35,6 @@ class EndStep:
     """
 
     component: int
-    is_from_literature: bool
     is_mismatched: bool
     low: float
     high: float
@@ -66,8 +65,21 @@ def end_steps(analysis: Analysis, record: FitRecord, values: FloatArray) -> list
             low, high = -usual / 2, usual / 2
         else:
             low, high = sorted((0.0, step if is_mismatched else min(max(step, -usual), usual)))
-        found.append(EndStep(index, Grade.TABULATED in grades, is_mismatched, low, high))
+        found.append(EndStep(index, is_mismatched, low, high))
     return found
+
+
+def liquids_from_literature(analysis: Analysis, key: str, points: IntArray) -> list[str]:
+    """Name the pure liquids for which an excess at some points takes the literature's measurement."""
+    evaluator, study = analysis.evaluator, analysis.study
+    if not study.measured or analysis.options.best_available:
+        return []
+    points = points[analysis.column(key).value.rank[points] >= Grade.TABULATED]
+    taken = np.any(
+        [evaluator.pure_table(each).grade[points] == Grade.TABULATED for each in _WHOLES[key][1]], 0
+    )
+    is_used = (taken & (study.mole_fractions[points] > 0)).any(axis=0)
+    return [each.name for each, own in zip(study.components, is_used, strict=True) if own]
 
 
 def shifts(steps: list[EndStep], x: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -37,7 +37,7 @@ def excess_paragraphs(topic: Topic) -> Iterator[Prose]:
             *_equimolar(topic, key, at),
             *_with_temperature(topic, key, shapes, tag),
             *_misfits(topic, at),
-            *_pure_liquids(topic, shapes),
+            *_pure_liquids(topic, key, shapes),
             *phrases.not_from_measurements(
                 topic, {own: _fitted(own, key, each) for own, each in shapes.items()}
             ),
@@ -54,15 +54,12 @@ def _misfits(topic: Topic, at: Mapping[Analysis, ExcessShape]) -> Iterator[Text]
         )
 
 
-def _pure_liquids(topic: Topic, shapes: _Shapes) -> Iterator[Text]:
+def _pure_liquids(topic: Topic, key: str, shapes: _Shapes) -> Iterator[Text]:
     """Say on which pure liquids the values rest, where those are not simply the study's own."""
     steps = [(own, step) for own in shapes for shape in shapes[own].values() for step in shape.steps]
     named = [(own.study.components[step.component].name, step) for own, step in steps]
-    if names := list(dict.fromkeys(name for name, step in named if step.is_from_literature)):
-        yield literal(
-            f"These results rest on values from the literature for pure {listing(names, len(names))}, where "
-            "this work has no measurement."
-        )
+    fitted = {own: np.concatenate([each.record.points for each in shapes[own].values()]) for own in shapes}
+    yield from phrases.on_literature(key, fitted)
     if names := list(dict.fromkeys(name for name, step in named if step.is_mismatched)):
         yield literal(f"The mixtures do not lead to the value used for pure {listing(names, len(names))}.")
     if some := [own for own in shapes if any(each.is_shaped_by_steps for each in shapes[own].values())]:

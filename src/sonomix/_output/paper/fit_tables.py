@@ -130,8 +130,8 @@ def _limits_of_pair(analysis: Analysis, pair: Sequence[int], one_pressure: bool)
             for name in ("volume", "excess_volume", "standard_error")
         )
         decimals = [min(labels.decimals_for(error or 0.0, 2), 3) for error in errors]
-        grades = [each.grade if each else None for each in limits]
-        for markup, cells in (("∞", volumes), ("E,∞", excesses)):
+        for markup, cells, name in (("∞", volumes, "grade"), ("E,∞", excesses, "excess_grade")):
+            grades = [getattr(each, name) if each else None for each in limits]
             heading = labels.over_unit(symbol(f"V_{{{solute + 1}}}^{{{markup}}}"), VOLUME)
             fields.append(Field(heading, cells, decimals, grades))
         fields.append(standard_errors(errors, decimals))

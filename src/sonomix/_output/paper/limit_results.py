@@ -1,6 +1,7 @@
 """A paragraph on each of a solute's limits: what the numbers are, and never why."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,10 +23,43 @@ _LIMITS = ("limiting_molar_volume", "limiting_molar_compression", "jones_dole_b"
 _TRANSFERS = ("transfer_volume", "transfer_compression", "transfer_jones_dole_b")
 _FLAT = "does not change beyond the scatter"
 
+#: For each finding that gives other limits, what a paper says of its cause.
+_CAUSES = {
+    "solvent_mismatch": "The densities{} do not lead to that of the solvent. With an offset in that density",
+    "limiting_slope": "The slope{} is far from that of Debye and Hückel's law. With the slope of that law",
+}
+
+
+class MovedLimit(NamedTuple):
+    """A limit as it is printed, and as it would be if a finding were allowed for."""
+
+    finding: Finding
+    key: str
+    temperature: float
+    printed: float
+    other: float
+    error: float
+
+
+def moved_limits(analysis: Analysis) -> Iterator[MovedLimit]:
+    """Yield for each finding, even a note, the limit that it moves most, if by over twice the printed ±."""
+    for finding in analysis.findings if analysis.layout.is_solution else ():
+        found = []
+        for key, point, other in finding._other_limits:
+            having = [own for own in analysis.solution_series if key in own.limits]
+            errors = limit_errors(analysis, having, np.array([own.limits[key][1] for own in having]), key)[0]
+            found += [
+                MovedLimit(finding, key, own.temperature, own.limits[key][0], other, float(error))
+                for own, error in zip(having, errors, strict=True)
+                if point in own.points and abs(other - own.limits[key][0]) > 2 * error
+            ]
+        if found:
+            yield max(found, key=lambda each: abs(each.other - each.printed))
+
 
 def limit_paragraphs(topic: Topic) -> Iterator[Prose]:
     for key, transfer in zip(_LIMITS, _TRANSFERS, strict=True):
-        sentences = [*_limit(topic, key), *_transfer(topic, transfer)]
+        sentences = [*_limit(topic, key), *_moved(topic, key), *_transfer(topic, transfer)]
         if sentences:
             yield Prose(f"results-{key}", joined(sentences, " "))
 
@@ -111,6 +145,19 @@ def _limit(topic: Topic, key: str) -> Iterator[Text]:
     ]
     if slight:
         yield literal(f"That change is within twice its uncertainty{topic.among(slight)}.")
+
+
+def _moved(topic: Topic, key: str) -> Iterator[Text]:
+    moved = [(own, each) for own in topic.analyses for each in moved_limits(own) if each.key == key]
+    for code in dict.fromkeys(each.finding.code for _, each in moved):
+        same = {own: each for own, each in moved if each.finding.code == code}
+        own, most = max(same.items(), key=lambda pair: abs(pair[1].other - pair[1].printed))
+        decimals = phrases.size_decimals(key, [most.error], 2)
+        text = _CAUSES[code].format(topic.among(list(same))) + ", " + labels.symbol_of(key)
+        text += " would move by more than twice its uncertainty. The largest change"
+        text += (topic.among([own]) if len(same) > 1 else "") + ", at " + phrases.kelvins(most.temperature)
+        text += ", would give " + labels.amount(key, most.other, decimals)
+        yield text + f" in place of {phrases.bare(key, most.printed, decimals)}."
 
 
 def _steady(lines: list[list[tuple[float, float, float]]]) -> str:

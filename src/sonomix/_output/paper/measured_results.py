@@ -58,7 +58,11 @@ def range_paragraphs(topic: Topic) -> Iterator[Prose]:
         for some in [found] if len(found) > _MOST_APART else [{own: found[own]} for own in found]:
             about = Topic(list(some), None, topic.is_all and len(some) == len(topic.analyses))
             quoted = {own: own.column(key).at(points) for own, points in some.items()}
-            sentences = [_range(about, key, some), *_beyond_range(key, some)]
+            sentences = [
+                _range(about, key, some),
+                *_beyond_range(key, some),
+                *phrases.on_literature(key, some),
+            ]
             sentences += phrases.not_from_measurements(about, quoted)
             sentences += phrases.agreement(about, key)
             yield Prose(f"results-{key}", joined(sentences, " "))

@@ -9,14 +9,16 @@ from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.column import Column
 from sonomix._analysis.origins import INTERPOLATIONS
+from sonomix._arrays import IntArray
 from sonomix._catalogue.route import Grade
 from sonomix._output.model import labels
 from sonomix._output.model.grades import LOOKS
 from sonomix._output.model.presentation import presentation
 from sonomix._output.model.published import published_deviations
 from sonomix._output.model.rich_text import Text, listed, literal, symbol
+from sonomix._output.paper.end_steps import liquids_from_literature
 from sonomix._output.paper.systems import Systems, SystemSeries
-from sonomix._output.paper.theory_tables import shown_trials
+from sonomix._output.paper.theory_tables import narrow_scope, shown_trials
 from sonomix._wording import listing, plural
 
 #: A sentence gives the figures of so many systems one by one, and sums up more.
@@ -142,6 +144,16 @@ def not_from_measurements(topic: Topic, quoted: Mapping[Analysis, Column]) -> It
             yield literal(f"The values{topic.among(some)} are wholly or in part {LOOKS[grade].in_print}.")
 
 
+def on_literature(key: str, used: Mapping[Analysis, IntArray]) -> Iterator[Text]:
+    """Say which pure liquids of an excess at some points were not measured."""
+    names = list(dict.fromkeys(name for own in used for name in liquids_from_literature(own, key, used[own])))
+    if names:
+        yield literal(
+            f"These results rest on values from the literature for pure {listing(names, len(names))}, where "
+            "this work has no measurement."
+        )
+
+
 def agreement(topic: Topic, key: str) -> Iterator[Text]:
     """Yield a sentence on the published data, and one on the theories, where there are any."""
     yield from _with_published(topic, key)
@@ -196,6 +208,11 @@ def _with_theories(topic: Topic, key: str) -> Iterator[Text]:
         if misses:
             route = min(misses, key=lambda each: float(np.mean(misses[each])))
             miss = _miss(key, misses[route], is_excess)
+            tested = [
+                (own, [t for t in shown_trials(own, key) if t.route is route]) for own in topic.analyses
+            ]
+            if scope := narrow_scope(tested):
+                miss += ", over only " + scope
             if len(misses) > 1:
                 yield (
                     f"Of {counted(len(misses))} {kind} the closest, {_in_a_sentence(route.title)}, "

@@ -61,6 +61,32 @@ def shown_trials(analysis: Analysis, key: str) -> list[Trial]:
     ]
 
 
+def narrow_scope(tested: Sequence[tuple[Analysis, Sequence[Trial]]]) -> Text:
+    """Return ``12 of the 161 points (T = ...)``, or nothing if each study's trials take in all they could."""
+    tested = [(own, trials) for own, trials in tested if trials]
+    if all(each.points.size == each.possible for _, trials in tested for each in trials):
+        return Text()
+    least, most = (sum(pick(t.points.size for t in trials) for _, trials in tested) for pick in (min, max))
+    possible = sum(max(each.possible for each in trials) for _, trials in tested)
+    text = literal(f"{least if least == most else f'{least} to {most}'} of the {possible} points")
+    if most == possible:
+        return text
+    states = [(own.study, each.points) for own, trials in tested for each in trials]
+    temperatures = np.concatenate([study.temperature[points] for study, points in states])
+    cold, warm = (labels.amount("temperature", each) for each in (temperatures.min(), temperatures.max()))
+    pressures = labels.state(pressure=np.concatenate([study.pressure[points] for study, points in states]))
+    return (
+        text
+        + " ("
+        + symbol("T")
+        + " = "
+        + (cold if cold == warm else cold + " to " + warm)
+        + ", "
+        + pressures
+        + ")"
+    )
+
+
 def pure_input_table(systems: Systems) -> Table | None:
     """Return what a reader needs to work out the ideal mixture and Flory's theory again."""
     liquids: dict[Identity, dict[float, Part]] = {}
@@ -259,7 +285,15 @@ def deviation_table(systems: Systems) -> Table | None:
         return None
     caption = literal(f"Deviations of theories and mixing rules from the measurements on {systems.name}.")
     table = stacked("theory-deviations", "Deviations of the theories", caption, parts)
-    note = "Over the mixtures at all temperatures. A theory with no fitted parameters is a prediction."
+    scopes = [
+        "for " + labels.symbol_of(key) + ", " + scope
+        for key in TESTED
+        if (scope := narrow_scope([(own, shown_trials(own, key)) for own in tested]))
+    ]
+    note = literal("Over the mixtures at all temperatures")
+    if scopes:
+        note = "Over the mixtures at which a theory has a value: " + joined(scopes, "; ")
+    note += ". A theory with no fitted parameters is a prediction."
     return replace(table, notes=[note, *table.notes])
 
 

@@ -11,6 +11,7 @@ from sonomix._analysis.inputs.excess_fits import narrow_stretches
 from sonomix._analysis.inputs.fitted_models import FitRecord
 from sonomix._catalogue.models import MODELS, OverTemperature, PerComposition
 from sonomix._catalogue.quantities import ONE, PRESSURE, VOLUME
+from sonomix._catalogue.route import Grade
 from sonomix._output.model import labels
 from sonomix._output.model.concentrations import solvent_fields, solvent_notes
 from sonomix._output.model.fit_groups import FitGroup
@@ -279,9 +280,8 @@ def infinite_dilution_table(analysis: Analysis) -> Table | None:
     if not limits:
         return None
     limits = sorted(limits, key=lambda limit: (limit.solute, limit.solvent))
-    grades = [limit.grade for limit in limits]
 
-    def volumes(markup: str, values: Sequence[float]) -> Field:
+    def volumes(markup: str, values: Sequence[float], grades: Sequence[Grade]) -> Field:
         cells = [value / VOLUME.scale for value in values]
         return Field(labels.over_unit(symbol(markup), VOLUME), cells, 3, grades)
 
@@ -290,8 +290,8 @@ def infinite_dilution_table(analysis: Analysis) -> Table | None:
         Field(literal("solvent"), [components[limit.solvent].name for limit in limits]),
         Field(labels.heading("temperature"), [limit.temperature for limit in limits], 2),
         Field(labels.heading("pressure"), [limit.pressure / PRESSURE.scale for limit in limits], 3),
-        volumes("V^∞", [limit.volume for limit in limits]),
-        volumes("V^{E,∞}", [limit.excess_volume for limit in limits]),
+        volumes("V^∞", [limit.volume for limit in limits], [limit.grade for limit in limits]),
+        volumes("V^{E,∞}", [each.excess_volume for each in limits], [each.excess_grade for each in limits]),
         standard_errors([limit.standard_error / VOLUME.scale for limit in limits], 3),
     ]
     caption = "Partial molar volumes at infinite dilution " + symbol("V^∞") + " and their excess parts in "

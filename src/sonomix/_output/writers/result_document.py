@@ -75,7 +75,7 @@ def _study(analysis: Analysis) -> dict[str, Any]:
         "estimate_errors": _present({key: sources[key].errors.estimate_error(key) for key in graded}),
         "fits": fit_entries(analysis),
         "infinite_dilution": [
-            asdict(limit)
+            {name: value for name, value in asdict(limit).items() if name != "excess_grade"}
             | {"solute": limit.solute + 1, "solvent": limit.solvent + 1, "grade": limit.grade.label}
             for limit in for_programs.infinite_dilution(analysis)
         ],
