@@ -68,7 +68,7 @@ def stated(text: str, symbol: str) -> Number | None:
     """Return the temperature or the pressure that a caption or a block's heading gives to all below it."""
     if symbol == "p" and re.search("(ambient|atmospheric) pressure", text):
         return AMBIENT
-    if symbol == "p" and (ends := re.search(r"\b(0\.[01]\d*)(?: to |–)(0\.1\d*) MPa", text)):
+    if symbol == "p" and (ends := re.search(r"\b(0\.[0-2]\d*)(?: to |–)(0\.[0-2]\d*) MPa", text)):
         low, high = (number(each).times(1e6) for each in ends.groups())
         return Number((low.value + high.value) / 2, (high.value - low.value) / 2 + max(low.slack, high.slack))
     found = re.search(rf"(?<!to )(?<![\d.–-])({NUMBER}) ({'|'.join(UNITS[symbol])})\b(?![-·])", text)

@@ -19,6 +19,7 @@ from sonomix._output.bundle import paper_of
 from sonomix._output.figures.properties import plots_of
 from sonomix._output.model.exhibit import OutputForm
 from sonomix._output.tables.points import point_table
+from sonomix._output.tables.singles import liquids_table, paper_liquids_table
 
 ERRORS = {"density": 0.25, "sound_speed": 0.6}
 
@@ -210,3 +211,13 @@ def test_a_series_whose_temperature_drifts_is_named_by_its_range():
     )
     (analysis,) = sonomix.analyze(table, ["water"])._analyses
     assert "300.00–301.00 K" in str(plots_of(analysis, analysis.column("sound_speed"))[0].caption)
+
+
+@pytest.mark.parametrize(("kilopascals", "words"), [(82, "ambient pressure"), (2, "0.002 to 0.1 MPa")])
+def test_the_pure_liquids_are_said_to_be_at_ambient_pressure_only_if_they_are(kilopascals, words):
+    rows = [(298.15, 100, 862.21, None), (298.15, kilopascals, None, 0.556)]
+    result = sonomix.analyze(
+        pd.DataFrame(rows, columns=["T/K", "p/kPa", "rho/(kg/m3)", "eta/(mPa s)"]), ["toluene"]
+    )
+    for table in (liquids_table(result._analyses[0]), paper_liquids_table(result._analyses)):
+        assert f"pure liquids at {words}," in " ".join(str(table.caption).split())

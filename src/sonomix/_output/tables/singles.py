@@ -25,6 +25,9 @@ from sonomix._study import Identity, identity
 #: In K. A published value that is further than this from its row's temperature says where it was measured.
 _UNSAID = 0.02
 
+#: In Pa. What the air's pressure can be in a laboratory, from a mountain town to sea level.
+_AMBIENT = (65e3, 110e3)
+
 _CHOICE = " are shown that lie near the consensus of all and cover the most temperatures."
 _EXTRAPOLATED = (
     "Of the papers in the NIST TRC ThermoML Archive, those that agree best with the rest are shown.",
@@ -42,6 +45,7 @@ class _Entry:
     ours: Sequence[tuple[Cell, CellOrigin | None]]
     published: Sequence[SingleValue]
     liquid: LiquidBesideOthers | None = None
+    pressures: Sequence[float] = ()
 
     @property
     def fit(self) -> float:
@@ -69,7 +73,9 @@ def _of_liquids(analysis: Analysis) -> list[_Entry]:
         for kelvin in dict.fromkeys(kelvins.tolist()):
             own = Field.of(column, points[kelvins == kelvin], 0)
             values = dict(zip(own.cells, own.origins, strict=True))
-            found.append(_Entry(name, kelvin, liquid.own.key, list(values.items()), liquid.published, liquid))
+            entry = _Entry(name, kelvin, liquid.own.key, list(values.items()), liquid.published, liquid)
+            pressures = column.origins.states.pressure[points[kelvins == kelvin]]
+            found.append(replace(entry, pressures=pressures.tolist()))
     return found
 
 
@@ -226,6 +232,14 @@ def _has_built_in(entries: Sequence[_Entry]) -> bool:
     return any(not single.is_given for each in entries for single in each.published)
 
 
+def _pressure_words(entries: Sequence[_Entry]) -> tuple[str, list[str]]:
+    """Return the pressure of this work's values, and a note if the literature's is another."""
+    pressures = np.array([pressure for each in entries for pressure in each.pressures])
+    if _AMBIENT[0] <= pressures.min() and pressures.max() <= _AMBIENT[1]:
+        return "ambient pressure", []
+    return labels.megapascals(pressures), ["The values from the literature are for ambient pressure."]
+
+
 def liquids_table(analysis: Analysis, for_programs: bool = False) -> Table | None:
     """Return the measured pure liquids beside the literature, with its references in the notes."""
     if not (entries := _of_liquids(analysis)):
@@ -247,7 +261,9 @@ def liquids_table(analysis: Analysis, for_programs: bool = False) -> Table | Non
     if beyond:
         which = listed([labels.symbol_of(key) + f" of {name}" for key, name in beyond])
         notes.append("The consensus is in part extrapolated for " + which + ".")
-    caption = literal("The pure liquids at ambient pressure, beside the literature.")
+    pressure, remarks = _pressure_words(entries)
+    notes += remarks
+    caption = literal(f"The pure liquids at {pressure}, beside the literature.")
     return Table("literature", "Pure liquids", caption, fields, 2, notes=[*notes, *citations.notes])
 
 
@@ -264,13 +280,16 @@ def paper_liquids_table(analyses: Sequence[Analysis]) -> Table | None:
         for each in (each for each in entries if len(own) > 1 or each.published or each.falls_back):
             place = own[each.name], each.temperature, each.key
             first = found.get(place, replace(each, name=own[each.name]))
-            found[place] = replace(first, ours=list((dict(first.ours) | dict(each.ours)).items()))
+            ours = list((dict(first.ours) | dict(each.ours)).items())
+            found[place] = replace(first, ours=ours, pressures=[*first.pressures, *each.pressures])
     if not (entries := list(found.values())):
         return None
     caption = "The " + listed([labels.named(key) for key in dict.fromkeys(each.key for each in entries)])
-    caption += " of the pure liquids at ambient pressure, from this work and from the literature."
+    pressure, remarks = _pressure_words(entries)
+    caption += f" of the pure liquids at {pressure}, from this work and from the literature."
     archive = "Those papers in the NIST TRC ThermoML Archive " + citation(cited(["archive"]))
     notes = [archive + _CHOICE] if _has_built_in(entries) else []
+    notes += map(literal, remarks)
     fits = {each.liquid.own.extrapolated for each in entries if each.liquid and each.falls_back}
     if False in fits:
         notes.append(literal("‡ From a fit over temperature to the data cited."))
