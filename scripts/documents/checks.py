@@ -19,10 +19,10 @@ _SUPPLEMENT = "supporting-information.docx"
 
 
 def check(source: Path, folder: Path, documents: tuple[str, ...] = DOCUMENTS) -> Verdict:
-    given, verdict = read_input(source), Verdict()
+    report = read_report(folder / REPORT) if (folder / REPORT).exists() else Document(REPORT)
+    given, verdict = read_input(source, _corrected_formulas(report)), Verdict()
     written = read_thermoml(folder / THERMOML) if (folder / THERMOML).exists() else Measurements({}, [])
     names = Names(given.names, other_names(written, given))
-    report = read_report(folder / REPORT) if (folder / REPORT).exists() else Document(REPORT)
     excused = _unused_blocks(report)
     for name in documents:
         log, path = Log(verdict, name), folder / name
@@ -71,6 +71,13 @@ def _unused_blocks(report: Document) -> set[int]:
     )
     spans = (each for own in lists for each in re.findall(r"(\d+)(?:(?: to |–)(\d+))?", own))
     return {block for first, last in spans for block in range(int(first), int(last or first) + 1)}
+
+
+def _corrected_formulas(report: Document) -> dict[tuple[str, str], str]:
+    """A formula may differ from the input's only if a finding says so."""
+    pattern = r"The file gives (.+?) the formula (\w+), which does not fit that name\. It was read as (\w+)"
+    found = (own for each in report.paragraphs for own in re.findall(pattern, each.text))
+    return {(name, wrong): right for name, wrong, right in found}
 
 
 def _is_cut_short(report: Document) -> bool:

@@ -67,8 +67,9 @@ _HEADERS = {
 }
 
 
-def read_input(path: Path) -> Measurements:
-    return read_thermoml(path) if path.suffix.lower() == ".xml" else _read_table(path)
+def read_input(path: Path, corrected: Mapping[tuple[str, str], str] | None = None) -> Measurements:
+    """``corrected`` has the formula that replaces one of the file's, by the compound's name and that one."""
+    return read_thermoml(path, corrected) if path.suffix.lower() == ".xml" else _read_table(path)
 
 
 def molar_mass(formula: str) -> float | None:
@@ -110,7 +111,7 @@ def composition_of(
     return Composition(frozenset(present), tuple(stated), fractions, masses)
 
 
-def read_thermoml(path: Path) -> Measurements:
+def read_thermoml(path: Path, corrected: Mapping[tuple[str, str], str] | None = None) -> Measurements:
     root = etree.fromstring(path.read_bytes(), etree.XMLParser(resolve_entities=False, huge_tree=True))
     names: dict[int, list[str]] = {}
     numbers: dict[str, int] = {}
@@ -118,6 +119,7 @@ def read_thermoml(path: Path) -> Measurements:
     for number, compound in enumerate(root.iterfind("{*}Compound")):
         own = [" ".join(each.text.split()) for each in compound.iter("{*}sCommonName", "{*}sIUPACName")]
         formula = compound.findtext("{*}sFormulaMolec", "")
+        formula = next(filter(None, ((corrected or {}).get((name, formula)) for name in own)), formula)
         numbers[_identity(compound)], names[number] = number, own or [formula]
         identities[number] = compound.findtext("{*}sStandardInChIKey", ""), formula
         if mass := molar_mass(formula):

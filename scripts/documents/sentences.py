@@ -124,7 +124,9 @@ def check_sentences(document: Document, tables: Tables, names: Names, log: Log) 
             if found := tables.subject(sentence):
                 symbol, temperature, opening = found, None, sentence
             if said := re.search(
-                rf"(?:^At|value at|{re.escape(symbol)}[^.]* at) ({NUMBER}) K(?: is| the|,)", sentence
+                rf"(?:^At|value at|^The largest change[^.]*, at|{re.escape(symbol)}[^.]* at)"
+                rf" ({NUMBER}) K(?: is| the|,)",
+                sentence,
             ):
                 temperature = float(said[1])
             is_deviation = bool(_IS_DEVIATION.search(sentence))

@@ -5,6 +5,7 @@ import io
 import re
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -14,12 +15,18 @@ from manuscripts import articles, numbers, prose, table_named, word_rows
 
 import sonomix
 from sonomix._analysis.column import Column
+from sonomix._api.example import EXAMPLE
 from sonomix._catalogue.quantities import Group
 from sonomix._output.bundle import paper_of
 from sonomix._output.figures.properties import plots_of
+from sonomix._output.manuscript.typesetting import _in_brackets
 from sonomix._output.model.exhibit import OutputForm
+from sonomix._output.model.rich_text import literal
+from sonomix._output.model.table import Field, standard_errors
+from sonomix._output.tables.fits import _harmless_step
 from sonomix._output.tables.points import point_table
 from sonomix._output.tables.singles import liquids_table, paper_liquids_table
+from sonomix.fitting import redlich_kister
 
 ERRORS = {"density": 0.25, "sound_speed": 0.6}
 
@@ -221,3 +228,18 @@ def test_the_pure_liquids_are_said_to_be_at_ambient_pressure_only_if_they_are(ki
     )
     for table in (liquids_table(result._analyses[0]), paper_liquids_table(result._analyses)):
         assert f"pure liquids at {words}," in " ".join(str(table.caption).split())
+
+
+def test_the_table_of_pure_liquids_parameters_states_their_pressure():
+    table = table_named(articles(sonomix.analyze(EXAMPLE))[0], "pure-parameters")
+    assert re.search(r"at p\s=\s0\.101\sMPa, as used", str(table.caption))
+
+
+def test_correlated_coefficients_keep_the_digits_that_their_curve_needs():
+    """Far from x = 0.5 and over a short stretch, x₁x₂ and x₁x₂(x₁ − x₂) can hardly be told apart."""
+    x = np.linspace(0.899, 0.901, 9)
+    fit = redlich_kister(x, x * (1 - x) * 1.2345 + 1e-3 * (-1) ** np.arange(9), terms=2)
+    step = _harmless_step(SimpleNamespace(fit=fit), 0)
+    assert step == pytest.approx(fit.standard_deviation / np.linalg.norm(x * (1 - x)), rel=1e-4)
+    fields = [Field(literal("A"), [1.2345], 4, least_decimals=[3]), standard_errors([30.0], 4)]
+    assert _in_brackets(*fields, 0) == "1.234(30000)"

@@ -121,3 +121,10 @@ def test_a_compared_reading_is_listed_at_its_own_composition(tmp_path):
     assert len(analysis.study) == len(points)
     table = point_deviation_table(analysis, [each for each in deviations if each.key == "sound_speed"])
     assert set(np.round(table.fields[3].cells, 6)) == set(given.round(6))
+
+
+def test_a_compared_value_that_was_not_measured_says_so():
+    analysis, deviations = ethanol_water()
+    table = point_deviation_table(analysis, deviations)
+    assert str(table.notes[-1]).startswith("Calculated in this work, and not measured: V")
+    assert set(table.with_origins_in_words().fields[-1].cells) == {"measured", "derived"}

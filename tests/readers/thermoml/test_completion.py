@@ -286,3 +286,19 @@ def test_a_value_that_is_repeated_at_another_state_is_used_once_and_named(kilopa
     assert study.pressure.tolist() == [81500] * 3
     told = [each.message for each in study.findings if each.code == "values_repeated"]
     assert ["some values of block 1," in each for each in told] == [True] * is_told
+
+
+def test_a_formula_that_was_corrected_is_named():
+    """The archive draws this salt with N-methylaniline, which has one CH₂ less than the name says."""
+    salt = tag("sStandardInChIKey", "DASGXKWMUAERIZ-UHFFFAOYSA-N")
+    salt += tag("sCommonName", "benzylmethylammonium hexanoate") + tag("sFormulaMolec", "C13H21NO2")
+    text = tag("DataReport", tag("Compound", compound(1), salt), block([1], (T, RHO), [(298.15, 1010)]))
+    (study,) = sonomix.read(Content("file.xml", text.encode()))
+    message = finding(study, "formula_corrected").message
+    assert "C13H21NO2, which does not fit that name. It was read as C14H23NO2" in message
+
+
+def test_every_block_that_is_left_out_is_named():
+    good, bad = (block([WATER], (T, RHO), [(298.15, value)]) for value in (997.05, "dense"))
+    (study,) = read(*[bad] * 20, good, bad, bad)
+    assert "blocks 1 to 20, 22 and 23," in finding(study, "block_skipped").message

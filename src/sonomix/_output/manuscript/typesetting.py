@@ -276,9 +276,10 @@ def _in_lines(heading: Text) -> tuple[Text, ...]:
 
 
 def _in_brackets(field: Field, errors: Field, row: int) -> str:
-    """Return ``1.234(56)``, with no more digits than show two of the error."""
+    """Return ``1.234(56)``, with no more digits than show two of the error or than a curve needs."""
     value, error = cast("float", field.cells[row]), cast("float", errors.cells[row])
-    decimals = min(field.decimals_at(row), labels.decimals_for(error, 2))
+    least = field.least_decimals[row] if field.least_decimals else 0
+    decimals = min(field.decimals_at(row), max(labels.decimals_for(error, 2), least))
     return f"{labels.number(value, decimals)}({error * 10**decimals:.0f})"
 
 

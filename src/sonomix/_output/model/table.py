@@ -74,6 +74,8 @@ class Field:
     caveat: str = ""
     marks: Sequence[Mark | None] = ()
     origins: Sequence[CellOrigin | None] = ()
+    #: For each coefficient, the decimals that its curve needs, however large its own error is.
+    least_decimals: Sequence[int] = ()
 
     @classmethod
     def of(
@@ -121,7 +123,8 @@ class Field:
 
         decimals = self.decimals if isinstance(self.decimals, int) else taken(self.decimals)
         lists = {
-            name: taken(getattr(self, name)) for name in ("cells", "grades", "errors", "marks", "origins")
+            name: taken(getattr(self, name))
+            for name in ("cells", "grades", "errors", "marks", "origins", "least_decimals")
         }
         return replace(self, decimals=decimals, **lists)  # type: ignore[arg-type]
 

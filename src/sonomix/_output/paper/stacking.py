@@ -106,6 +106,7 @@ def _joined(fields: Sequence[Field | None], parts: Sequence[Part]) -> Field:
         grades=[field.grade_at(row) for field, row in places],
         marks=[field.marks[row] if field.marks else None for field, row in places],
         origins=[field.origin_at(row) for field, row in places],
+        least_decimals=[field.least_decimals[row] if field.least_decimals else 0 for field, row in places],
         errors=(),
         caveat=next((field.caveat for field in present if field.caveat), ""),
     )

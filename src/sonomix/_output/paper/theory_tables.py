@@ -8,6 +8,7 @@ import numpy as np
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
 from sonomix._analysis.inputs.flory_summary import equimolar_parts, pure_parameters
+from sonomix._analysis.origins import OriginKind
 from sonomix._analysis.scores import Trial
 from sonomix._arrays import FloatArray, distinct
 from sonomix._catalogue.quantities import PRESSURE, VOLUME
@@ -15,6 +16,7 @@ from sonomix._catalogue.references import cited
 from sonomix._catalogue.route import Grade, Route
 from sonomix._output.model import labels
 from sonomix._output.model.fit_groups import FitGroup, fit_groups
+from sonomix._output.model.marks import Mark
 from sonomix._output.model.presentation import presentation
 from sonomix._output.model.rich_text import Text, citation, joined, listed, literal, symbol, with_symbols
 from sonomix._output.model.table import Field, FieldRole, Table, standard_errors
@@ -44,6 +46,8 @@ _OF_FLORY = {
     "characteristic_pressure": ("p_star", 0),
     "characteristic_temperature": ("t_star", 0),
 }
+
+_DERIVED = (OriginKind.DERIVED, OriginKind.DERIVED_FROM_LITERATURE)
 
 
 def shown_trials(analysis: Analysis, key: str) -> list[Trial]:
@@ -90,7 +94,7 @@ def narrow_scope(tested: Sequence[tuple[Analysis, Sequence[Trial]]]) -> Text:
 def pure_input_table(systems: Systems) -> Table | None:
     """Return what a reader needs to work out the ideal mixture and Flory's theory again."""
     liquids: dict[Identity, dict[float, Part]] = {}
-    is_repeated = False
+    is_repeated, pressures = False, []
     for analysis in systems.ordered:
         has_flory = any(not each.route.beside for each in shown_trials(analysis, _EXCESS_VOLUME))
         if analysis.layout.is_solution or not (has_flory or "excess_sound_speed" in analysis.columns):
@@ -98,7 +102,8 @@ def pure_input_table(systems: Systems) -> Table | None:
         for index, component in enumerate(analysis.study.components):
             known = liquids.setdefault(identity(component), {})
             name = next((part.heading for part in known.values()), literal(component.name))
-            for temperature, row in _pure_inputs(analysis, index, has_flory).items():
+            for (temperature, pressure), row in _pure_inputs(analysis, index, has_flory).items():
+                pressures += [] if temperature in known else [pressure]
                 is_repeated |= _printed(
                     known.setdefault(temperature, Part(Text(), row, name)).table
                 ) != _printed(row)
@@ -109,6 +114,7 @@ def pure_input_table(systems: Systems) -> Table | None:
     keys = [field.key for field in table.quantity_fields]
     of_flory = " and in Flory's theory" if set(keys) & set(_OF_FLORY) else ""
     caption = "The pure liquids' " + listed(list(map(labels.named, keys)))
+    caption += " at " + labels.state(pressure=np.array(pressures))
     note = "Each system was treated with its own samples of the liquids. Those of the first are given here."
     return replace(
         table, caption=caption + f", as used for the ideal mixture{of_flory}.", notes=[note][:is_repeated]
@@ -119,8 +125,8 @@ def _printed(table: Table) -> list[Text | str]:
     return [field.text_at(0) for field in table.fields]
 
 
-def _pure_inputs(analysis: Analysis, index: int, has_flory: bool) -> dict[float, Table]:
-    """Return a table of one row for each temperature of the mixtures, at the lowest pressure."""
+def _pure_inputs(analysis: Analysis, index: int, has_flory: bool) -> dict[tuple[float, float], Table]:
+    """Return a table of one row for each temperature of the mixtures, by that and the lowest pressure."""
     layout = analysis.layout
     mixed = layout.is_mixture & (analysis.study.mole_fractions[:, index] > 0)
     if (is_read := analysis.column("density").origins.is_own | analysis.column("sound_speed").origins.is_own)[
@@ -142,6 +148,9 @@ def _pure_inputs(analysis: Analysis, index: int, has_flory: bool) -> dict[float,
         own = Field.of(analysis.pure_column(key), rows, presentation().digits.get(key, decimals))
         if key == "molar_volume":  # it is the density in another form
             own = replace(own, origins=Field.of(analysis.pure_column("density"), rows, 0).origins)
+        if key == "heat_capacity":  # a reader takes it for a measurement, unless a mark says otherwise
+            is_derived = [each is not None and each.kind in _DERIVED for each in own.origins]
+            own = replace(own, marks=[Mark.CALCULATED if each else None for each in is_derived])
         fields.append(replace(own, grades=_noted(own.grades)))
     if has_flory:
         liquids, ranks = pure_parameters(analysis.evaluator, rows)
@@ -149,8 +158,11 @@ def _pure_inputs(analysis: Analysis, index: int, has_flory: bool) -> dict[float,
             field(key, getattr(liquids, name), ranks, decimals) for key, (name, decimals) in _OF_FLORY.items()
         ]
     fields = [each for each in fields if np.isfinite(np.array(each.cells, dtype=float)).any()]
-    table, temperatures = Table("", "", Text(), fields), layout.state_temperature[states].tolist()
-    return {each: table.of_rows([row]) for row, each in enumerate(temperatures) if len(fields) > 1}
+    table = Table("", "", Text(), fields)
+    places = zip(
+        layout.state_temperature[states].tolist(), layout.state_pressure[states].tolist(), strict=True
+    )
+    return {each: table.of_rows([row]) for row, each in enumerate(places) if len(fields) > 1}
 
 
 def _noted(grades: Iterable[Grade | None]) -> list[Grade | None]:

@@ -115,11 +115,15 @@ def isotherm_fields(analysis: Analysis, group: FitGroup) -> dict[str, Field]:
         values, errors = np.array([_coefficient(record, index) for record in records]).T / unit.scale
         if parameter in group.model.optional and not (values.any() or errors.any()):
             continue
-        decimals = labels.decimals_of_errors(errors, quantity.decimals)
+        steps = [_harmless_step(record, index) / unit.scale for record in records]
+        least = [min(labels.decimals_for(each, 1), quantity.decimals + 2) if each else 0 for each in steps]
+        decimals = max(labels.decimals_of_errors(errors, quantity.decimals), *least)
         heading = symbol(lettered(parameter))
         if units:
             heading = labels.over_unit(heading, unit)
-        fields[f"coefficient {index}"] = Field(heading, values.tolist(), decimals, grades)
+        fields[f"coefficient {index}"] = Field(
+            heading, values.tolist(), decimals, grades, least_decimals=least
+        )
         fields[f"error {index}"] = standard_errors(errors.tolist(), decimals)
     scatter = np.array([record.fit.standard_deviation for record in records]) / quantity.unit.scale
     decimals = labels.decimals_of_errors(scatter, quantity.decimals)
@@ -142,6 +146,22 @@ def _coefficient(record: FitRecord, index: int) -> tuple[float, float]:
     if index >= record.fit.coefficients.size:
         return np.nan, np.nan
     return record.fit.coefficients[index], record.fit.standard_errors[index]
+
+
+def _harmless_step(record: FitRecord, index: int) -> float:
+    """Return a coefficient's standard error with the others held fixed, or 0 if it has none.
+
+    Rounding to this step moves the curve by less than its scatter. Where coefficients are correlated, it is
+    far smaller than their standard errors.
+    """
+    errors = record.fit.standard_errors
+    free = np.flatnonzero(errors > 0)
+    if index not in free or not np.isfinite(record.fit.covariance).all():
+        return 0.0
+    correlation = record.fit.covariance[np.ix_(free, free)] / np.outer(errors[free], errors[free])
+    variances, axes = np.linalg.eigh(correlation)
+    precision = axes[free == index] ** 2 / np.maximum(variances, np.finfo(float).eps)
+    return float(errors[index] / np.sqrt(precision.sum()))
 
 
 def _binaries(analysis: Analysis, group: FitGroup) -> Table:

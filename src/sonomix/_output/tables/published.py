@@ -11,6 +11,7 @@ from sonomix._catalogue.references import cited
 from sonomix._literature import index
 from sonomix._literature.curve import Publication
 from sonomix._output.model import labels
+from sonomix._output.model.marks import cell_origins
 from sonomix._output.model.published import (
     PaperDeviations,
     QuantityDeviations,
@@ -160,6 +161,9 @@ def point_deviation_table(analysis: Analysis, compared: Sequence[QuantityDeviati
         differences += [value / scale for each in paper.isotherms for value in each.deviations]
     decimals = [catalogue.quantity(own.key).decimals for own, _ in owners]
     headings = {own.key: labels.heading(own.key) for own in compared}
+    origins = [
+        each for own, paper in rows for each in cell_origins(analysis.column(own.key).origins, paper.points)
+    ]
     fields = [
         Field(literal("quantity"), [headings[own.key] for own, _ in owners]),
         Field(literal("paper"), [paper.label for _, paper in owners]),
@@ -171,9 +175,12 @@ def point_deviation_table(analysis: Analysis, compared: Sequence[QuantityDeviati
             )
             for key in ("temperature", composition_key(analysis))
         ),
-        Field(literal("this work"), list(np.add(theirs, differences)), decimals),
+        Field(literal("this work"), list(np.add(theirs, differences)), decimals, origins=origins),
         Field(literal("the paper's fit"), theirs, decimals),
         Field(literal("deviation"), differences, decimals),
     ]
     caption = literal("Each point of this work beside each paper that covers it.")
-    return Table("points", "Published points", caption, fields, 2, notes=[_METHOD])
+    notes: list[Text | str] = [_METHOD]
+    if derived := [labels.symbol_of(own.key) for own in compared if own.key not in analysis.study.measured]:
+        notes.append("Calculated in this work, and not measured: " + listed(derived) + ".")
+    return Table("points", "Published points", caption, fields, 2, notes=notes)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from sonomix._readers.thermoml.document import Block
 from sonomix._study import ColumnReading, Component, Finding, Identity, Study, identity
@@ -25,16 +26,25 @@ def skipped_block(
     return Skipped(members, block.number, reason, is_liquid)
 
 
-def left_out(skipped: Sequence[Skipped], most: int = 12) -> str:
+def left_out(skipped: Sequence[Skipped], most: int | None = None) -> str:
     """Return a sentence that gives each reason once, with its blocks."""
-    by_reason: dict[str, dict[str, None]] = {}
+    by_reason: dict[str, dict[int, None]] = {}
     for each in sorted(skipped, key=lambda each: each.block):
-        by_reason.setdefault(each.reason, {})[str(each.block)] = None
+        by_reason.setdefault(each.reason, {})[each.block] = None
     clauses = [
-        f"{plural('block', len(numbers))} {listing(list(numbers), most)}, since {reason}"
-        for reason, numbers in by_reason.items()
+        f"{plural('block', len(own))} {listing(_runs(list(own)), most or len(own))}, since {reason}"
+        for reason, own in by_reason.items()
     ]
     return f"Left out: {'; '.join(clauses)}."
+
+
+def _runs(numbers: Sequence[int]) -> list[str]:
+    """Name rising numbers, and three or more in a row as ``4 to 9``."""
+    names = []
+    for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        run = [str(number) for _, number in pairs]
+        names += run if len(run) < 3 else [f"{run[0]} to {run[-1]}"]
+    return names
 
 
 def with_losses(studies: Sequence[Study], skipped: Sequence[Skipped]) -> list[Study]:

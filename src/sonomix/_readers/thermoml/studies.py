@@ -56,6 +56,7 @@ def thermoml_studies(content: Content, options: ReadOptions) -> list[Study]:
     else:
         studies = _joined(document, known, source, names, options, skipped)
     studies = [_with_damage(saturation.marked(study, _saturated(document)), document) for study in studies]
+    studies = [_with_redrawn(study, document, known) for study in studies]
     studies = with_losses([_with_specimens(study, document, known) for study in studies], skipped)
     if chosen := [study for study in with_related(studies) if positions(names, study.components) is not None]:
         return chosen
@@ -243,6 +244,21 @@ def _with_specimens(study: Study, document: Document, known: Mapping[str, Compon
             if specimen := stated.get(number or (next(iter(stated)) if len(stated) == 1 else "")):
                 specimens.setdefault(identity(known[key]), specimen)
     return replace(study, _specimens={key: each for key, each in specimens.items() if each != Specimen()})
+
+
+def _with_redrawn(study: Study, document: Document, known: Mapping[str, Component]) -> Study:
+    """Say where a name was trusted over the file's structure, if that changes the molar mass."""
+    messages = [
+        f"The file gives {own.name} the formula {given.formula}, which does not fit that name. "
+        f"It was read as {own.formula}, and the molar mass follows from that."
+        for key, own in known.items()
+        if own in study.components
+        and (right := misdrawn().get((given := document.substances[key]).inchikey))
+        and own.inchikey == right[0]
+        and atoms(own.formula or "") != atoms(given.formula)
+    ]
+    notes = [Finding("formula_corrected", "note", message) for message in messages]
+    return replace(study, findings=(*study.findings, *notes))
 
 
 def _with_damage(study: Study, document: Document) -> Study:
