@@ -117,6 +117,17 @@ def poor_records(evaluator: Evaluator, key: str, but: Collection[int]) -> list[t
     return found
 
 
+def refitted(evaluator: Evaluator, record: FitRecord, kept: BoolArray) -> FitRecord | None:
+    """Return a Redlich–Kister fit to some of the points of an isotherm's record, if they give one."""
+    points = record.points[kept]
+    x, y = evaluator.study.mole_fractions[points, record.components[0]], evaluator[record.key].values[points]
+    try:
+        fit = redlich_kister(x, y, None, evaluator.options.weighting)
+    except SonomixError:
+        return None
+    return _record(evaluator, record.key, (record.components[0], record.components[1]), points, fit)
+
+
 def fittable(evaluator: Evaluator, key: str) -> BoolArray:
     """Tell which mixtures have a value of their own, from no theory and no interpolation."""
     return evaluator.layout.is_mixture & evaluator.is_data(key)

@@ -27,15 +27,18 @@ def excess_paragraphs(topic: Topic) -> Iterator[Prose]:
         shapes = {own: found for own in topic.analyses if (found := shapes_of(own, key))}
         if not shapes:
             continue
-        tag = shared_temperature(list(shapes.values()))
-        at = {own: found[tag] for own, found in shapes.items() if tag in found}
+        kept = {own: {t: each for t, each in found.items() if each.is_sound} for own, found in shapes.items()}
+        sound = {own: found for own, found in kept.items() if found}
+        tag = shared_temperature(list((sound or shapes).values()))
+        at = {own: found[tag] for own, found in sound.items() if tag in found}
         opening = "The " + labels.named(key) + topic.of + see(*phrases.figure_names(topic, key))
         sentences = [
             opening
             + f" {topic.by_case((own, _sign(list(found.values()))) for own, found in shapes.items())}.",
             *_extrema(topic, key, at),
             *_equimolar(topic, key, at),
-            *_with_temperature(topic, key, shapes, tag),
+            *_with_temperature(topic, key, sound, tag),
+            *_left_out(topic, {own: shapes[own] for own in sound}),
             *_misfits(topic, at),
             *_pure_liquids(topic, key, shapes),
             *phrases.not_from_measurements(
@@ -44,6 +47,19 @@ def excess_paragraphs(topic: Topic) -> Iterator[Prose]:
             *phrases.agreement(topic, key),
         ]
         yield Prose(f"results-{key}", joined(sentences, " "))
+
+
+def _left_out(topic: Topic, shapes: _Shapes) -> Iterator[Text]:
+    flagged = {own: [each for each in found.values() if each.flagged.any()] for own, found in shapes.items()}
+    if not (some := [own for own in flagged if flagged[own]]):
+        return
+    isotherms = {each.tag: each for own in some for each in flagged[own]}
+    where = listed([phrases.kelvins(isotherms[tag].temperature) for tag in sorted(isotherms)])
+    text = "This description leaves out the values at " + where
+    text += f"{topic.among(some)} that a check of the data has flagged, or that rest on a flagged one."
+    if any(each.is_sound for own in some for each in flagged[own]):
+        text += " A fitted curve that includes them is quoted only where they change it little."
+    yield text
 
 
 def _misfits(topic: Topic, at: Mapping[Analysis, ExcessShape]) -> Iterator[Text]:
@@ -73,7 +89,9 @@ def _fitted(analysis: Analysis, key: str, isotherms: Mapping[float, ExcessShape]
     return analysis.column(key).at(np.concatenate([each.record.points for each in isotherms.values()]))
 
 
-def _sign(isotherms: Sequence[ExcessShape]) -> str:
+def _sign(every: Sequence[ExcessShape]) -> str:
+    if not (isotherms := [each for each in every if each.is_sound]):
+        return "rests on values that a check of the data has flagged (so it is not described)"
     patterns = {tuple(each.signs) for each in isotherms} - {()}
     is_stepped = any(each.has_false_lobe for each in isotherms)
     if not patterns:
@@ -81,7 +99,8 @@ def _sign(isotherms: Sequence[ExcessShape]) -> str:
     if patterns in ({(1,)}, {(-1,)}):
         word = "positive" if patterns == {(1,)} else "negative"
         if all(each.is_one_signed for each in isotherms):
-            return f"is {word} at all measured compositions"
+            but = " (flagged values aside)" if any(each.flagged.any() for each in every) else ""
+            return f"is {word} at all measured compositions{but}"
         beyond = "the scatter and the doubt about the pure liquids" if is_stepped else "the scatter"
         return f"is {word} wherever it exceeds {beyond}"
     if all(len(each) == 1 for each in patterns):
@@ -162,7 +181,8 @@ def _with_temperature(topic: Topic, key: str, shapes: _Shapes, tag: float) -> It
     for analysis, isotherms in shapes.items():
         central = isotherms[min(isotherms, key=lambda own: abs(own - tag))]
         x = central.quotable_extrema[0].x if central.quotable_extrema and len(topic.analyses) == 1 else 0.5
-        readings = [(own.temperature, reading) for own in isotherms.values() if (reading := own.quotable(x))]
+        unflagged = [own for own in isotherms.values() if not own.flagged.any()]
+        readings = [(own.temperature, reading) for own in unflagged if (reading := own.quotable(x))]
         if len(readings) > 1:
             way = phrases.trend([each.value for _, each in readings], [each.error for _, each in readings])
             words = {1: "increases", -1: "decreases", 0: "does not change beyond the scatter"}
@@ -219,6 +239,8 @@ def _equimolar_row(key: str, shape: ExcessShape) -> Table:
         Field("at " + symbol("x_1"), [top.x if top else None], 2),
     ]
     notes = ["Read from the fitted curves; ± is the standard error."]
+    if shape.flagged.any():
+        notes.append("Some of these curves include values that a check of the data has flagged.")
     if shape.is_shaped_by_steps:
         notes.append("A step between the mixtures and a pure liquid can explain some of these values.")
     return Table("", "", Text(), fields, notes=notes)

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
-from sonomix._analysis.inputs.excess_fits import poor_records
+from sonomix._analysis.inputs.excess_fits import LEAST_MIXTURES, poor_records, refitted
 from sonomix._analysis.inputs.fitted_models import FitRecord
-from sonomix._arrays import BoolArray, FloatArray
+from sonomix._arrays import BoolArray, FloatArray, count_distinct
 from sonomix._catalogue.route import Grade
 from sonomix._output.figures.properties import temperature_tag
 from sonomix._output.figures.views import AMBIENT
@@ -38,6 +39,9 @@ _BY_CHANCE = 3.5
 
 #: A value is not quoted if the steps to the pure liquids may make up more than this share of it.
 _STEP_SHARE = 1 / 3
+
+#: Nor is it quoted if flagged points move the curve by more than this share of its height. A judgement.
+_FLAGGED_SHARE = 0.05
 
 _GRID = np.linspace(0, 1, 501)
 
@@ -70,8 +74,44 @@ class ExcessShape:
         return CurveValue(x, float(fit(place)[0]), float(fit.standard_error(place)[0]))
 
     def quotable(self, x: float) -> CurveValue | None:
-        """Return the same, unless the steps to the pure liquids are large beside the whole curve."""
-        return self.at(x) if self._shift(x) <= _STEP_SHARE * np.abs(self.measured).max() else None
+        """Return the same, unless the steps to the pure liquids are large beside the whole curve.
+
+        There is none either where flagged points move the curve.
+        """
+        is_firm = self._shift(x) <= _STEP_SHARE * np.abs(self.measured).max() and not self._is_moved(x)
+        return self.at(x) if is_firm else None
+
+    @cached_property
+    def flagged(self) -> BoolArray:
+        """Which of the record's points a check doubts, apart from the doubt that the `steps` allow for."""
+        analysis, keys = self.analysis, [self.record.key]
+        if any(step.is_mismatched for step in self.steps):
+            keys = [key for key in catalogue.measurements_behind(keys[0]) if key in analysis.study.measured]
+        found = np.zeros(self.record.points.size, dtype=bool)
+        for key in keys:
+            found |= analysis.doubted(key)[self.record.points]
+        return found
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether enough points are free of doubt to say anything of the isotherm."""
+        return (
+            count_distinct(self.analysis.layout.composition[self.record.points[~self.flagged]])
+            >= LEAST_MIXTURES
+        )
+
+    @cached_property
+    def _sound_record(self) -> FitRecord | None:
+        """The fit without the flagged points, if the others give one."""
+        if not self.flagged.any():
+            return self.record
+        return refitted(self.analysis.evaluator, self.record, ~self.flagged) if self.is_sound else None
+
+    def _is_moved(self, x: float) -> bool:
+        if self._sound_record is None:
+            return True
+        change = self._sound_record.fit(np.array([x])) - self.record.fit(np.array([x]))
+        return bool(abs(change[0]) > _FLAGGED_SHARE * np.abs(self.measured).max())
 
     @cached_property
     def steps(self) -> list[EndStep]:
@@ -99,13 +139,16 @@ class ExcessShape:
     @property
     def is_shaped_by_steps(self) -> bool:
         """Whether anything is left unsaid because of the steps."""
-        is_hidden = self.at(0.5) is not None and self.quotable(0.5) is None
-        return self.has_false_lobe or is_hidden or self.quotable_extrema != self.extrema
+        is_hidden = self.at(0.5) is not None and self._shift(0.5) > _STEP_SHARE * np.abs(self.measured).max()
+        return self.has_false_lobe or is_hidden or any(map(self._is_of_steps, self.extrema))
+
+    def _is_of_steps(self, extremum: CurveValue) -> bool:
+        return self._shift(extremum.x) > _STEP_SHARE * abs(extremum.value)
 
     def _signs(self, y: FloatArray) -> list[int]:
-        x = self._points[0]
-        noise = _CLEAR * np.nan_to_num(self.record.fit.standard_deviation)
-        clear = np.sign(y[(np.abs(y) > noise) & (y * self.record.fit(x) > 0)]).astype(int).tolist()
+        x, fit = self._points[0], (self._sound_record or self.record).fit
+        noise = _CLEAR * np.nan_to_num(fit.standard_deviation)
+        clear = np.sign(y[(np.abs(y) > noise) & (y * fit(x) > 0)]).astype(int).tolist()
         return [sign for place, sign in enumerate(clear) if not place or sign != clear[place - 1]]
 
     @property
@@ -140,8 +183,8 @@ class ExcessShape:
 
     @property
     def quotable_extrema(self) -> list[CurveValue]:
-        """The extrema that the steps to the pure liquids neither make nor change by much."""
-        return [each for each in self.extrema if self._shift(each.x) <= _STEP_SHARE * abs(each.value)]
+        """The extrema that neither steps to the pure liquids nor flagged points make, or change by much."""
+        return [each for each in self.extrema if not self._is_of_steps(each) and not self._is_moved(each.x)]
 
     @cached_property
     def extrema(self) -> list[CurveValue]:
@@ -158,9 +201,10 @@ class ExcessShape:
 
     @cached_property
     def _points(self) -> tuple[FloatArray, FloatArray]:
-        points = self.record.points
-        x = self.analysis.study.mole_fractions[points, 0]
-        return np.sort(x), (self.record.fit(x) + self.record.residuals)[np.argsort(x)]
+        """Those that are not flagged or, if too few are left, all."""
+        kept = ~self.flagged | (not self.is_sound)
+        x = self.analysis.study.mole_fractions[self.record.points[kept], 0]
+        return np.sort(x), (self.record.fit(x) + self.record.residuals[kept])[np.argsort(x)]
 
     def _holds(self, x: FloatArray) -> BoolArray:
         stretches = self.record.fit.details.get("stretches", [(0.0, 1.0)])
