@@ -359,7 +359,9 @@ class Analysis:
     def is_fit_doubted(self, record: FitRecord) -> bool:
         """Tell whether a fit takes a doubted value, be it that of a built-in liquid."""
         takes_liquids = record.grade > Grade.EXACT
-        doubted = self.column(record.key).origins.is_doubted
+        doubted, state = self.column(record.key).origins.is_doubted, self.layout.state
+        if record.is_anchored:
+            doubted = doubted | np.isin(state, state[doubted & ~self.layout.is_mixture])
         return bool(
             (doubted | (self._doubts.beside_doubted_liquid(record.key) & takes_liquids))[record.points].any()
         )

@@ -88,6 +88,10 @@ class Failure(NamedTuple):
     key: str = ""
 
 
+#: Either viscosity follows from the other, and so counts as interpolated where that one is.
+_SAME_READING = {"viscosity": "kinematic_viscosity", "kinematic_viscosity": "viscosity"}
+
+
 class Evaluator:
     """The quantities of one set of points.
 
@@ -273,6 +277,9 @@ class Evaluator:
         filled = self[route.quantity].given_by(route)
         if (fitted := self.by_kind(route.quantity, RouteKind.SURFACE)).any():
             filled |= fitted & self[Supplied("among_measurements", route.quantity)].known
+        if (twin := _SAME_READING.get(route.quantity)) in self.study.measured:
+            is_read = self[f"{twin}.measured"].known | self[f"{route.quantity}.measured"].known
+            filled |= self[f"{twin}.interpolated"].known & ~is_read
         return ~filled
 
     def is_data(self, key: str) -> BoolArray:

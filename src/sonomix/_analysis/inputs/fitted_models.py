@@ -21,7 +21,8 @@ class FitRecord:
     """A fit, and what it was fitted to. ``temperature`` is None for a fit over all temperatures.
 
     ``mole_fractions`` is set where the fit holds for one composition, or for one solvent. ``undetermined`` is
-    the code of the note that is due if the data do not determine the coefficients.
+    the code of the note that is due if the data do not determine the coefficients. A fit that
+    ``is_anchored`` goes through the pure liquids' values, which are not among its ``points``.
     """
 
     fit: Fit
@@ -35,6 +36,7 @@ class FitRecord:
     axis: str = ""
     mole_fractions: tuple[float, ...] = ()
     undetermined: str = Fitted.undetermined
+    is_anchored: bool = False
 
     @property
     def along(self) -> str:
@@ -144,4 +146,5 @@ def _fit(evaluator: Evaluator, item: Fitted, points: IntArray) -> FitRecord | No
         y - fit(*variables),
         grade,
         undetermined=item.undetermined,
+        is_anchored=any(isinstance(each, Pure) for each in item.inputs),
     )
