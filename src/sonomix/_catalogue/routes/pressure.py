@@ -19,8 +19,9 @@ _ACOUSTIC = (
 NONLINEARITY = "nonlinearity"
 
 _GIBBS = (
-    "One Gibbs energy g(T, p) for each composition is fitted to all its densities, sound speeds and heat "
-    "capacities together, each weighted by its scatter and with its systematic error allowed for. The "
+    "One Gibbs energy g(T, p) for each composition is fitted to those of its densities, sound speeds and "
+    "heat capacities that were measured, all together, each weighted by its scatter and with its systematic "
+    "error allowed for. The "
     "specific volume v is a polynomial in T and in ln(B + p), and the heat capacity on one isobar is a "
     "polynomial in T. Built-in ambient values, or a heat capacity from ideal mixing or from the learned "
     "model, enter only where the measurements need them. "
@@ -47,8 +48,7 @@ ROUTES = [
         Route(
             key, "surface", "From one Gibbs energy over temperature and pressure", Grade.EXACT,
             same, (Supplied("gibbs", key),), equation,
-            remark=_GIBBS if key == RHO else "From the Gibbs energy that is fitted to all densities, sound "
-            "speeds and heat capacities of one composition. See the density.",
+            remark=_GIBBS if key == RHO else "See the density.",
         )
         for key, equation in _FROM_GIBBS.items()
     ),

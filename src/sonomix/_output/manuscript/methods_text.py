@@ -8,22 +8,29 @@ import numpy as np
 
 from sonomix import _catalogue as catalogue
 from sonomix._analysis.analysis import Analysis
+from sonomix._analysis.inputs.pressure import gibbs
 from sonomix._analysis.inputs.tabulated import extrapolated_curves
 from sonomix._arrays import BoolArray
 from sonomix._catalogue.models import MODELS, Model
 from sonomix._catalogue.quantities import Group
 from sonomix._catalogue.references import Reference, cited
 from sonomix._catalogue.route import Fitted, Grade, Pure, Route, RouteKind, Supplied, Term
+from sonomix._catalogue.routes.terms import RHO
+from sonomix._literature.papers import behind_liquid
 from sonomix._output.documents.methods import given_parameters, references_of, remarks, with_binary_models
 from sonomix._output.model import equations, labels
 from sonomix._output.model.notation import lettered
 from sonomix._output.model.rich_text import Run, Text, citation, joined, listed, literal, symbol
 from sonomix._output.model.table import Table
+from sonomix._output.tables.liquids import MOST_CITED
 from sonomix._output.tables.uncertainty import LIMITS
 from sonomix._version import __version__
 
 #: The symbols that the catalogue's remarks have in plain text.
 _SYMBOL = re.compile(r"(κ[ST]\b|(?<![\w'])[MTVYcmnpuwxy](?![A-Za-z]))")
+
+#: The methods under pressure that give several quantities, and are described under the density.
+_UNDER_DENSITY = ("gibbs", "acoustic")
 
 
 @dataclass(frozen=True)
@@ -44,6 +51,7 @@ class MethodsText:
         self._papers: dict[str, list[Reference]] = {}
         self._models: list[Model] = []
         self._given: list[Text] = []
+        self._borrowed: list[Text] = []
         self._numbers: dict[str, str] = {}
         self._extrapolated: dict[str, None] = {}
         self._propagated = self._tabulated = False
@@ -78,6 +86,8 @@ class MethodsText:
                         visit(item, own)
                     elif isinstance(item, Supplied) and _is_other_column(analysis, route, item):
                         visit(item.key, own)
+                    if isinstance(item, Supplied) and item.name in _UNDER_DENSITY:
+                        self._add_method(analysis, catalogue.route(f"{RHO}.{route.name}"))
                 self._routes.setdefault(route.key, route)
                 self._papers.setdefault(route.key, []).extend(analysis.papers_behind(route))
                 for parameter in _taken_for_granted(route):
@@ -85,6 +95,13 @@ class MethodsText:
 
         for key in keys:
             visit(key, everywhere)
+
+    def _add_method(self, analysis: Analysis, route: Route) -> None:
+        self._routes.setdefault(route.key, route)
+        self._papers.setdefault(route.key, [])
+        for each in _borrowed(analysis) if route.kind is RouteKind.SURFACE else ():
+            if each not in self._borrowed:
+                self._borrowed.append(each)
 
     def passages(self) -> list[Passage]:
         opening = literal(f"The values were computed with sonomix {__version__}. Equations are in SI units. ")
@@ -134,7 +151,11 @@ class MethodsText:
             lead = f"{labels.sentence(name)} " + sign + f". {route.title}" + source + "."
         fitted = [MODELS[i.model].remark for i in route.inputs if isinstance(i, Fitted)]
         remark = " ".join(dict.fromkeys(each for each in (remarks(route), *fitted) if each))
-        return self._passage(lead, remark, route.equation)
+        passage = self._passage(lead, remark, route.equation)
+        if route.kind is RouteKind.SURFACE and route.quantity == RHO and self._borrowed:
+            taken = " Where the measurements do not give them, it takes these values at ambient pressure: "
+            return replace(passage, text=passage.text + taken + joined(self._borrowed, "; ") + ".")
+        return passage
 
     def _passage(self, lead: Text, remark: str, latex: str) -> Passage:
         parts = equations.parts(latex)
@@ -147,6 +168,22 @@ class MethodsText:
         if earlier:
             text += " See eq " + listed(earlier) + "."
         return Passage(text, numbered)
+
+
+def _borrowed(analysis: Analysis) -> Iterator[Text]:
+    """Name what the Gibbs energies take from elsewhere, with its source."""
+    layout = analysis.layout
+    for equation in gibbs.equations(analysis.evaluator):
+        index = int(layout.pure_component[layout.compressed[equation.composition][0]])
+        liquid = analysis.study.components[index].name if index >= 0 else "the mixtures"
+        for key, grade in equation.evidence.borrowed.items():
+            what = literal(f"the {catalogue.quantity(key).name} of {liquid} from ")
+            if grade is Grade.TABULATED and (curve := analysis.evaluator.curve(index, key)):
+                few = len(curve.references) <= MOST_CITED
+                sources = behind_liquid(curve.references, key) if few else cited(["archive"])
+                yield what + "the literature " + citation(sources)
+            else:
+                yield what + ("the learned model" if grade is Grade.ESTIMATE else "ideal mixing")
 
 
 def _extrapolations(analysis: Analysis, key: str) -> Iterator[str]:
