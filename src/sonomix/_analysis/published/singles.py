@@ -48,10 +48,15 @@ class SingleValue:
 
 @dataclass(frozen=True)
 class LiquidBesideOthers:
-    """Neither the single values nor the curve in ``own`` rest on the study's own paper."""
+    """Neither the single values nor the curve in ``own`` rest on the study's own paper.
+
+    ``uncertainty`` is that curve's, but no less than that of the curve through all papers: a few papers show
+    less of the disagreement, and are no surer for that.
+    """
 
     own: PureComparison
     published: tuple[SingleValue, ...]
+    uncertainty: float
 
 
 @dataclass(frozen=True)
@@ -79,7 +84,9 @@ def beside_liquids(evaluator: Evaluator, entries: Sequence[PureComparison]) -> l
         whole = curve(inchikey, entry.key)
         if given or (whole and np.isfinite(whole(np.array(entry.temperature)))):
             fit = entry.beside(curve_of_others(inchikey, entry.key, dois))
-            found.append(LiquidBesideOthers(fit, _filled(given, others)))
+            of_all = whole.uncertainty(np.array([entry.temperature]))[0] if whole else np.nan
+            error = float(np.fmax(fit.uncertainty, of_all))
+            found.append(LiquidBesideOthers(fit, _filled(given, others), error))
     return found
 
 

@@ -28,6 +28,10 @@ _UNSAID = 0.02
 #: In Pa. What the air's pressure can be in a laboratory, from a mountain town to sea level.
 _AMBIENT = (65e3, 110e3)
 
+#: The relative uncertainty beyond which a curve's value cannot test a measurement. Judgements: about the
+#: least difference that is worth a warning.
+_TOO_UNSURE, _USUALLY_TOO_UNSURE = {"density": 2e-3, "sound_speed": 5e-3, "refractive_index": 1e-3}, 0.1
+
 _CHOICE = " are shown that lie near the consensus of all and cover the most temperatures."
 _EXTRAPOLATED = (
     "Of the papers in the NIST TRC ThermoML Archive, those that agree best with the rest are shown.",
@@ -54,7 +58,9 @@ class _Entry:
     @property
     def falls_back(self) -> bool:
         """Whether the built-in curve stands in, since no single value is at this temperature."""
-        return not self.published and self.liquid is not None and bool(self.liquid.own.references)
+        if self.published or self.liquid is None or not self.liquid.own.references:
+            return False
+        return self.liquid.uncertainty <= _TOO_UNSURE.get(self.key, _USUALLY_TOO_UNSURE) * abs(self.fit)
 
 
 #: An entry, or None where its row lacks that quantity, and which of its published values a row holds.
@@ -207,7 +213,10 @@ def _printed(entries: Sequence[_Entry], what: str, name: str, caption: Text, not
                     behind_liquid(entry.liquid.own.references, key) if few else cited(["archive"])
                 )
                 mark += "§" if entry.liquid.own.extrapolated else "‡"
-                cells.append(literal(_numbers(key, "", [entry.fit]).text_at(0)) + " " + mark)
+                error = entry.liquid.uncertainty / catalogue.quantity(key).unit.scale
+                decimals = min(labels.decimals_for(error, 1), _decimals(key))
+                fit = replace(_numbers(key, "", [entry.fit]), decimals=decimals)
+                cells.append(literal(fit.text_at(0)) + " " + mark)
             else:
                 cells.append("")
         yield replace(field, cells=cells)

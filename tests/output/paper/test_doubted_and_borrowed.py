@@ -1,0 +1,96 @@
+"""A manuscript makes no finding of a flagged value, and says what was not measured."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from manuscripts import articles, prose, word_rows
+from support import reference
+
+import sonomix
+from sonomix._analysis.inputs.tabulated import PureComparison
+
+PAIR = ["A=80", "B=90"]
+X = np.linspace(0, 1, 13)
+
+
+def paragraph(result, opening):
+    (text,) = (each for each in prose(articles(result)[0]) if each.startswith(opening))
+    return text
+
+
+def speeds(temperatures):
+    """Δu is 5 m/s at x₁ = 0.5 and 298.15 K, and falls with rising temperature."""
+    t, x = (each.ravel() for each in np.meshgrid(temperatures, X, indexing="ij"))
+    u = 1240 - 40 * x - 4 * (t - 298.15) + (20 - 0.2 * (t - 298.15)) * x * (1 - x)
+    return pd.DataFrame({"T/K": t, "x1": x, "u/(m/s)": u.round(2)})
+
+
+def test_a_flagged_pure_liquid_gives_no_sign_and_no_trend_and_marks_the_fits_through_it():
+    table = speeds([288.15, 298.15, 308.15, 318.15])
+    table.loc[12, "u/(m/s)"] += 30
+    result = sonomix.analyze(table, PAIR)
+    text = paragraph(result, "The deviation in sound speed")
+    assert "is positive at all measured compositions (flagged values aside)" in text
+    assert "decreases, from 5.00 at 298.15 K to 4.00" in text
+    assert "leaves out the values at 288.15 K" in text
+    states = {row[0] for row in word_rows(articles(result)[0], "fitted-theories")}
+    assert {"288.15f", "allf", "298.15"} <= states
+    assert "288.15" not in states
+
+
+def test_a_flagged_point_makes_no_lobe():
+    table = speeds([298.15])
+    table.loc[10, "u/(m/s)"] -= 20
+    text = paragraph(sonomix.analyze(table, PAIR), "The deviation in sound speed")
+    assert "is positive" in text
+    assert "minimum" not in text
+    assert "leaves out the values at 298.15 K" in text
+
+
+def test_no_fit_takes_an_interpolated_viscosity():
+    x, others = np.linspace(0, 1, 9), np.r_[0, np.arange(0.03, 1, 0.06), 1]
+    viscosities = pd.DataFrame({"x1": x, "eta/(mPa s)": np.exp(1 - x - 0.4 * x * (1 - x)).round(3)})
+    densities = pd.DataFrame({"x1": others, "rho/(kg/m3)": (800 + 50 * others).round(2)})
+    table = densities.merge(viscosities, how="outer").assign(**{"T/K": 298.15})
+    (analysis,) = sonomix.analyze(table, PAIR)._analyses
+    assert {each.fit.count for each in analysis.fits if each.key == "kinematic_viscosity"} == {7}
+
+
+def test_the_methods_give_the_gibbs_energy_and_name_what_it_borrows():
+    rows = [
+        {
+            "T/K": t,
+            "p/MPa": p,
+            "rho/(kg/m3)": round(own["density"], 2),
+            "u/(m/s)": round(own["sound_speed"], 1),
+        }
+        for t in (288.15, 298.15, 308.15, 318.15, 328.15)
+        for p in (0.1, 10, 20, 30, 40, 50)
+        for own in [reference("Toluene", t, p * 1e6).iloc[0]]
+    ]
+    text = paragraph(sonomix.analyze(pd.DataFrame(rows), ["toluene"]), "Density ρ. From one Gibbs energy")
+    assert re.search(r"heat capacity of toluene from the literature \[\d", text)
+
+
+@pytest.mark.parametrize(("error", "printed"), [(3.0, ["1301"]), (18.0, [])])
+def test_a_built_in_curve_is_printed_as_far_as_it_is_known(monkeypatch, error, printed):
+    def beside(self, _):
+        known = {"literature": 1301.234, "uncertainty": error, "references": ("A. Author, 2001",)}
+        return PureComparison(**{**vars(self), **known})
+
+    monkeypatch.setattr(PureComparison, "beside", beside)
+    result = sonomix.analyze(speeds([299.0]), ["toluene", "benzene"])
+    cells = [cell for row in word_rows(articles(result)[0], "pure-liquids") for cell in row]
+    assert sorted({cell.split()[0] for cell in cells if "‡" in cell}) == printed
+
+
+def test_a_curve_is_no_surer_for_leaving_out_the_studys_own_paper(monkeypatch):
+    """The built-in sound speed of 2-methyltetrahydrofuran is unsure by 18 m/s at 313.15 K."""
+    beside = PureComparison.beside
+    monkeypatch.setattr(PureComparison, "beside", lambda *both: replace(beside(*both), uncertainty=2.0))
+    (analysis,) = sonomix.analyze(speeds([313.15]), ["2-methyltetrahydrofuran", "1-butanol"])._analyses
+    (ether,) = (each for each in analysis.liquids_beside_others if each.own.component == 0)
+    assert ether.uncertainty > 10
