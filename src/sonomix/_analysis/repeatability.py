@@ -11,7 +11,8 @@ from sonomix._analysis.findings import states
 from sonomix._analysis.inputs.excess_fits import on_isotherms
 from sonomix._analysis.screening import surfaces
 from sonomix._analysis.uncertainty.error_sources import Scatter
-from sonomix._arrays import FloatArray, median, quantile
+from sonomix._arrays import FloatArray, count_distinct, groups, median, quantile
+from sonomix._grouping import combine
 from sonomix._study import Finding
 
 #: An estimate from a dozen points is itself good to a factor of 1.5, so a smaller excess proves nothing.
@@ -27,6 +28,9 @@ _FITTED_AS = {
 
 #: With one point to spare, a fit is within a tenth of the scatter by luck once in twelve times.
 _LEAST_FREEDOM = 2
+
+#: A series of solutions contradicts an estimate only if its polynomial has so many points to spare.
+_SERIES_FREEDOM = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +76,9 @@ def _estimated(evaluator: Evaluator, key: str) -> Scatter | None:
     of_point, of_sample = relative.T
     # A curve that few mixtures trace passes for scatter, so the closer of two fits is the better witness.
     most = max(_about_redlich_kister(evaluator, key), surfaces.least_scatter(evaluator, key))
+    along = max(_along_concentration(evaluator, key), surfaces.least_scatter(evaluator, key))
+    if median(np.hypot(of_point, of_sample)) > _FAR_ABOVE * along:
+        most = min(most, along)
     of_point = np.minimum(of_point, most)
     of_sample = np.minimum(of_sample, np.sqrt(most**2 - of_point**2)) * evaluator.layout.is_mixture
     size = np.abs(evaluator.study.measured[key])
@@ -89,6 +96,26 @@ def _about_redlich_kister(evaluator: Evaluator, key: str) -> float:
         return np.inf
     squares = sum(np.sum((each.residuals / evaluator[whole].values[each.points]) ** 2) for each in records)
     return float(np.sqrt(squares / sum(each.fit.count - each.fit.coefficients.size for each in records)))
+
+
+def _along_concentration(evaluator: Evaluator, key: str) -> float:
+    """Return the relative scatter about a parabola or a cubic through each series of solutions.
+
+    That holds the error of each point and that of its sample. It is infinite where most series are too short.
+    """
+    layout, values = evaluator.layout, evaluator.study.measured[key]
+    if not layout.has_solute:
+        return np.inf
+    squares, freedom, covered = 0.0, 0, 0
+    for series in groups(combine(layout.state, layout.solvent)):
+        points = series[values[series] > 0]
+        terms = min(count_distinct(layout.composition[points]) - _SERIES_FREEDOM, 4) if points.size else 0
+        x, y = layout.solute_fraction[points], np.log(values[points])
+        if terms >= 3 and np.ptp(x):
+            design = np.vander((x - x.mean()) / np.ptp(x), terms)
+            squares += float(np.sum((y - design @ np.linalg.lstsq(design, y, rcond=None)[0]) ** 2))
+            freedom, covered = freedom + points.size - terms, covered + points.size
+    return float(np.sqrt(squares / freedom)) if 2 * covered > np.count_nonzero(values > 0) else np.inf
 
 
 def scatter_findings(evaluator: Evaluator, found: Mapping[str, Repeatability]) -> Iterator[Finding]:

@@ -61,6 +61,10 @@ _STEEP_END = (80.0, 40.0, 15.0, 4.0)
 #: The mole fraction over which that fades away, in a study of the whole range.
 _END_WIDTH = 0.05
 
+#: Parabolas through so many of its nearest neighbours clear a suspect, if each misses it by no more than this
+#: share of what the surface does.
+_NEIGHBOURS, _ON_LINE = (3, 4, 5), 0.25
+
 
 class _Side(Enum):
     VALUE = auto()
@@ -215,12 +219,37 @@ def _excuse(evaluator: Evaluator, key: str, doubt: _Doubt, usual: float) -> str:
         return ""
     if doubt.size < usual:
         return "Several other points stray as far, so that is part of this study's scatter."
+    if _is_on_its_line(evaluator, key, doubt.outlier):
+        return "It lies on a smooth line with its neighbours, so the surface may be at fault at this edge."
     count = np.count_nonzero(np.isfinite(values))
     if doubt.outlier.score < _HEAVY_TAIL * np.log(count):
         return f"Among {count} values, ordinary scatter can reach so far."
     if doubt.outlier.score < _UNSURE[0] and doubt.size < _UNSURE[1]:
         return "Ordinary scatter sometimes reaches so far."
     return ""
+
+
+def _is_on_its_line(evaluator: Evaluator, key: str, outlier: Outlier) -> bool:
+    """Tell whether a point under pressure ends its sample's isobar or isotherm, and continues it smoothly.
+
+    The surface is least sure at the edge of the measured region. A slip would lie off every line.
+    """
+    study, layout, point = evaluator.study, evaluator.layout, outlier.points[0]
+    if outlier.points.size > 1 or (sample := layout.compressed.get(int(layout.composition[point]))) is None:
+        return False
+    values = study.measured[key]
+    sample = sample[(values[sample] > 0) & (sample != point)]
+    for fixed, axis in ((layout.isobar, study.temperature), (layout.temperature_level, study.pressure)):
+        line = sample[fixed[sample] == fixed[point]]
+        steps = axis[line] - axis[point]
+        if line.size < max(_NEIGHBOURS) or distinct(steps).size < line.size or steps.min() * steps.max() <= 0:
+            continue
+        nearest = np.argsort(np.abs(steps))
+        x, y = steps[nearest] / np.ptp(steps), np.log(values[line[nearest]] / values[point])
+        misses = [np.polyfit(x[:count], y[:count], 2)[-1] for count in _NEIGHBOURS]
+        if np.abs(misses).max() <= _ON_LINE * abs(outlier.deviations[0]):
+            return True
+    return False
 
 
 def _finding(evaluator: Evaluator, suspects: Sequence[_Suspect]) -> Finding:
