@@ -2,7 +2,9 @@
 
 import csv
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -48,6 +50,8 @@ _SCALES = (
     ("Mass ratio", "w", 1.0, False),
     ("Volume ratio", "φ", 1.0, False),
 )
+#: As a fraction. A solvent's density is that of its most dilute solution to within this.
+_STOCK_DENSITY = 5e-3
 _COVERAGE = {"68": 1.0, "90": 1.645, "95": 2.0, "99": 2.576}
 _LIQUID = re.compile("Liquid( mixture.*)?$|Metastable liquid|Solution|Fluid")
 
@@ -131,9 +135,36 @@ def read_thermoml(path: Path, corrected: Mapping[tuple[str, str], str] | None = 
     taken |= {frozenset([compound]) for system in taken for compound in system}
     for each in readings:
         each.is_needed &= each.system in taken
+    _add_molalities_in_stock_solvents(readings)
     found = Measurements(names, readings)
     found.identities = identities
     return found
+
+
+def _add_molalities_in_stock_solvents(readings: Sequence[Reading]) -> None:
+    """Beside a cosolute's molarity, give a molality in the main solvent per kilogram of both as well.
+
+    That takes the density of the mixed solvent: that of the most dilute solution, nearest to 298.15 K.
+    """
+    stocks: dict[Share, list[tuple[Reading, Share]]] = defaultdict(list)
+    for each in readings:
+        by_scale = {share.scale: share for share in each.composition.stated}
+        if len(each.composition.stated) == 2 and by_scale.keys() == {"m", "c"}:
+            stocks[by_scale["c"]].append((each, by_scale["m"]))
+    for cosolute, own in stocks.items():
+        densities = [
+            (m.number.value, abs(e.temperature - 298.15), e.value)
+            for e, m in own
+            if e.symbol == "ρ" and e.value
+        ]
+        mass = own[0][0].composition.masses.get(cosolute.compound)
+        if not densities or not mass:
+            continue
+        part = cosolute.number.value * mass / min(densities)[2]
+        for each, m in (pair for pair in own if cosolute.compound not in pair[1].among):
+            number = Number(m.number.value * (1 - part), m.number.value * part * _STOCK_DENSITY)
+            added = Share("m", m.compound, m.among | {cosolute.compound}, number)
+            each.composition = replace(each.composition, stated=(*each.composition.stated, added))
 
 
 def _identity(element: Any) -> str:

@@ -55,10 +55,12 @@ class Composition:
         """A share that cannot be had from the input is taken on trust, unless the compound is absent."""
         if share.compound not in self.present:
             return share.number.covers(0.0)
-        for own in self.stated:
+        for own in sorted(self.stated, key=lambda own: own.among != share.among):
             is_by_volume = own.scale in "cγφ" or self.fractions is None
             if (own.scale, own.compound) == (share.scale, share.compound) and is_by_volume:
-                return share.number.covers(own.number.value)
+                return Number(share.number.value, share.number.slack + own.number.slack).covers(
+                    own.number.value
+                )
         value = self._converted(share)
         if value is None:
             return share.number.value > 0 or share.number.slack > 0

@@ -23,6 +23,8 @@ from sonomix._output.manuscript.typesetting import _in_brackets
 from sonomix._output.model.exhibit import OutputForm
 from sonomix._output.model.rich_text import literal
 from sonomix._output.model.table import Field, standard_errors
+from sonomix._output.paper.data_tables import data_tables
+from sonomix._output.paper.systems import Systems
 from sonomix._output.tables.fits import _harmless_step
 from sonomix._output.tables.points import point_table
 from sonomix._output.tables.singles import liquids_table, paper_liquids_table
@@ -243,3 +245,19 @@ def test_correlated_coefficients_keep_the_digits_that_their_curve_needs():
     assert step == pytest.approx(fit.standard_deviation / np.linalg.norm(x * (1 - x)), rel=1e-4)
     fields = [Field(literal("A"), [1.2345], 4, least_decimals=[3]), standard_errors([30.0], 4)]
     assert _in_brackets(*fields, 0) == "1.234(30000)"
+
+
+def test_a_ternary_keeps_the_pure_liquid_that_no_binarys_table_prints():
+    names, columns = ["hexane", "decane", "toluene"], ["T/K", "x1", "x2", "rho/(kg/m3)"]
+    pure = [(298.15, 1, 0, 654.9), (308.15, 1, 0, 645.7)]
+    pair = pd.DataFrame([*pure, (298.15, 0.5, 0.5, 697.6)], columns=columns).drop(columns="x2")
+    three = pd.DataFrame([*pure, (298.15, 0.3, 0.3, 748.0), (308.15, 0.3, 0.3, 739.6)], columns=columns)
+    analyses = [sonomix.analyze(*each)._analyses[0] for each in ((pair, names[:2]), (three, names))]
+    assert Systems(analyses).told_elsewhere(analyses[1]).tolist() == [True, False, False, False]
+
+
+def test_one_value_read_at_two_close_pressures_is_printed_at_both():
+    rows = [(0.1, 1304.0), (1.1, 1309.1), (1.12, 1309.1), (10, 1350.0), (20, 1394.0)]
+    table = pd.DataFrame(rows, columns=["p/MPa", "u/(m/s)"]).assign(**{"T/K": 298.15})
+    (printed,) = data_tables(Systems(sonomix.analyze(table, ["toluene"])._analyses))
+    assert list(printed.fields[0].cells) == pytest.approx([each for each, _ in rows])

@@ -11,10 +11,10 @@ import check_documents
 import pytest
 from documents import making
 from documents.checks import DOCUMENTS, REPORT, THERMOML, WORD, WORKBOOK, check
-from documents.inputs import composition_of, molar_mass
+from documents.inputs import _add_molalities_in_stock_solvents, composition_of, molar_mass
 from documents.notation import Names
 from documents.pages import Cell, Document, Heading, Row, Table
-from documents.readings import Number, Share
+from documents.readings import Number, Reading, Share
 from documents.tables import values_of
 from documents.verdict import Kind
 from lxml import etree
@@ -272,3 +272,16 @@ def test_a_legend_may_give_a_range_of_temperatures(made, tmp_path, legend, kinds
             each.set("src", f"{start},{base64.b64encode(svg).decode()}")
 
     assert edited(made, tmp_path, REPORT, change) == kinds
+
+
+def test_a_molality_in_water_is_converted_to_one_in_the_stock_solvent():
+    """A litre of the solvent weighs 1037 g, of which 58.443 g are salt."""
+    stated = [
+        Share("m", 0, frozenset({2}), Number(0.1, 0)),
+        Share("c", 1, frozenset({0, 1, 2}), Number(1e3, 0)),
+    ]
+    own = composition_of([0, 1, 2], stated, {1: 0.058443})
+    reading = Reading("", "ρ", 1037.0, 298.15, None, own, frozenset({0, 1, 2}))
+    _add_molalities_in_stock_solvents([reading])
+    printed = [Share("m", 0, frozenset({1, 2}), Number(each, 5e-5)) for each in (0.0944, 0.0946, 0.1)]
+    assert list(map(reading.composition.agrees, printed)) == [True, False, False]

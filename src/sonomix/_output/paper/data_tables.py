@@ -32,6 +32,7 @@ from sonomix._output.tables.readings import (
     sample_sets,
     table_at_own_states,
 )
+from sonomix._states import WEATHER
 
 _MEASURABLE = ("density", "sound_speed", "viscosity", "refractive_index")
 _KAPPA_S = "isentropic_compressibility"
@@ -182,7 +183,9 @@ def _table(
         [layout.solute_fraction, layout.solvent] if layout.is_solution else list(study.mole_fractions.T[::-1])
     )
     keys = [*by_composition, *by_state] if table.blocks else [*by_state, *by_composition]
-    places = combine(layout.state, layout.composition, cluster(study.temperature, 1e-6))
+    places = combine(
+        layout.state, layout.composition, cluster(study.temperature, 1e-6), cluster(study.pressure, WEATHER)
+    )
     table, is_needed = _without_copies(table, places[order])
     rows = np.lexsort([key[order] for key in keys])
     return replace(without_repeats(table.of_rows(rows[is_needed[rows]].tolist())), may_halve=may_halve)

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -177,11 +178,14 @@ class Systems:
         """
         study, own = analysis.study, [identity(each) for each in analysis.study.components]
         found = np.zeros(len(study), dtype=bool)
-        for other in (each.study for each in self.analyses if 1 < len(each.study.components) < len(own)):
+        for smaller in (each for each in self.analyses if 1 < len(each.study.components) < len(own)):
+            other, layout = smaller.study, smaller.layout
             theirs = [identity(each) for each in other.components]
             has_solute = identity(by_role(other)[0]) == identity(analysis.layout.solute)
             if set(theirs) <= set(own) and (has_solute or not analysis.layout.is_solution):
-                known = set(_rows(other, range(len(theirs)), study.measured))
+                # Its table has no pure liquid on an isotherm without mixtures.
+                is_printed = np.isin(layout.state, layout.state[layout.is_mixture])
+                known = set(compress(_rows(other, range(len(theirs)), study.measured), is_printed))
                 found |= [row in known for row in _rows(study, map(own.index, theirs), study.measured)]
         return found
 
