@@ -80,7 +80,7 @@ def test_an_input_that_was_edited_after_it_was_read_is_known_by_its_place(here):
     (here / "tables.xlsx").write_bytes(b"edited")
     with pytest.warns(UserWarning, match="is your input") as told:
         assert result.save(here, "xlsx") == [here / "tables.sonomix.xlsx"]
-    assert told[0].filename == __file__
+    assert [each.filename for each in told if each.category is UserWarning] == [__file__]
     assert (here / "tables.xlsx").read_bytes() == b"edited"
 
 

@@ -57,8 +57,11 @@ def stored_studies(content: Content) -> list[Study]:
         files = tuple((each["name"], each["sha256"]) for each in document["inputs"])
         checksum = hashlib.sha256(content.data).hexdigest()
         studies = []
+        each_ones = document.get("study_options", [None] * len(document["studies"]))
+        if len(each_ones) != len(document["studies"]):
+            raise ValueError('"study_options" has not one entry for each study')
         for number, entry in enumerate(document["studies"]):
-            options = _options(document["options"], entry.get("options"))
+            options = _options(document["options"], each_ones[number] if number else None)
             stored = _stored(document, number, options, content.path, checksum)
             studies.append(_study(entry, Provenance(files, options, stored=stored)))
         return studies

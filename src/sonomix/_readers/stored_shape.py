@@ -27,7 +27,6 @@ _STUDY: dict[str, Any] = {
         | dict.fromkeys(("formula?", "inchikey?", "compound?", "smiles?"), _TEXT_OR_NONE)
     ],
     "source": str,
-    "options?": _OPTIONS,
     "citation": _TEXT_OR_NONE,
     "columns": [{"header": str, "key": _TEXT_OR_NONE, "unit?": str, "remark?": str}],
     "points?": _COLUMNS,
@@ -58,6 +57,7 @@ DOCUMENT = {
     "version?": str,
     "inputs": [{"name": str, "sha256": str}],
     "options": _OPTIONS,
+    "study_options?": [_OPTIONS],
     "studies": [_STUDY],
 }
 

@@ -29,21 +29,14 @@ from sonomix._version import __version__
 def document(analyses: Sequence[Analysis], *, lazy: bool = False) -> dict[str, Any]:
     """A ``lazy`` document is for `encoded` alone. It makes each study's entry as that is written."""
     files = dict.fromkeys(file for each in analyses for file in each.study._provenance.files)
-    first = _options(analyses[0])
-
-    def entry(analysis: Analysis) -> dict[str, Any]:
-        own = _options(analysis) | {STORED_AS: None}
-        if own == first | {STORED_AS: None}:
-            return _study(analysis)
-        return _study(analysis) | {"options": {name: own[name] for name in own if name != STORED_AS}}
-
-    studies = map(entry, analyses)
+    own = [{name: value for name, value in _options(each).items() if name != STORED_AS} for each in analyses]
     return {
         "format": FORMAT,
         "version": __version__,
         "inputs": [{"name": name, "sha256": checksum} for name, checksum in files],
-        "options": dict(first),
-        "studies": studies if lazy else list(studies),
+        "options": _options(analyses[0]),
+        **({"study_options": own} if any(each != own[0] for each in own) else {}),
+        "studies": map(_study, analyses) if lazy else [_study(each) for each in analyses],
         **({"group_contributions": groups} if (groups := contribution_entries(analyses)) else {}),
     }
 
